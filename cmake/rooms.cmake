@@ -1,0 +1,38 @@
+# subdef_room(NAME BELOW...) builds src/NAME as the target subdef_NAME.
+# Its include path holds a link to its own folder alone, so including a room that is not below it does not compile.
+function(subdef_room name)
+  set(folder ${PROJECT_SOURCE_DIR}/src/${name})
+  set(door ${PROJECT_BINARY_DIR}/rooms/${name})
+  file(MAKE_DIRECTORY ${door})
+  file(CREATE_LINK ${folder} ${door}/${name} SYMBOLIC)
+
+  add_library(subdef_${name}_headers INTERFACE)
+  target_include_directories(subdef_${name}_headers INTERFACE ${door} ${PROJECT_SOURCE_DIR}/include)
+  add_library(subdef_${name} INTERFACE)
+  target_link_libraries(subdef_${name} INTERFACE subdef_${name}_headers ${SUBDEF_DEPENDENCIES})
+  foreach(below IN LISTS ARGN)
+    target_link_libraries(subdef_${name}_headers INTERFACE subdef_${below}_headers)
+  endforeach()
+  list(TRANSFORM ARGN PREPEND subdef_ OUTPUT_VARIABLE rooms_below)
+
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+  if(sources)
+    add_library(subdef_${name}_code STATIC ${sources})
+    set_target_properties(subdef_${name}_code PROPERTIES POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden)
+    target_link_libraries(subdef_${name}_code PRIVATE subdef_${name}_headers ${rooms_below} ${SUBDEF_DEPENDENCIES})
+    target_link_libraries(subdef_${name} INTERFACE subdef_${name}_code)
+    set_property(GLOBAL APPEND PROPERTY SUBDEF_OBJECTS $<TARGET_OBJECTS:subdef_${name}_code>)
+  endif()
+  target_link_libraries(subdef_${name} INTERFACE ${rooms_below})
+endfunction()
+
+# The library that users link: the code of every room behind the public headers.
+function(subdef_library)
+  get_property(objects GLOBAL PROPERTY SUBDEF_OBJECTS)
+  add_library(subdef STATIC ${objects})
+  add_library(subdef::subdef ALIAS subdef)
+  set_target_properties(subdef PROPERTIES LINKER_LANGUAGE CXX)
+  target_compile_features(subdef PUBLIC cxx_std_20)
+  target_include_directories(subdef PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:include>)
+  target_link_libraries(subdef PRIVATE ${SUBDEF_DEPENDENCIES})
+endfunction()

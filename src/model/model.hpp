@@ -1,0 +1,145 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "domain/int_set.hpp"
+#include "domain/kind.hpp"
+#include "model/dag.hpp"
+#include "model/source.hpp"
+
+namespace subdef::model {
+
+/// Enums and strings are integers, and a set is a Boolean for each possible member; outputs turn them back.
+struct Variable {
+  Type type;
+  ExprId expr;
+  domain::Kind kind;
+  /// Made by a reader, not declared by the user. Solutions that differ only in auxiliaries count as one.
+  bool auxiliary = false;
+  domain::IntSet values;  ///< the domain of a Boolean or an integer
+  Range bounds;           ///< encloses the domain of a real
+  /// A real's declared ends, as constants. One such as 0.1 lies strictly inside `bounds`, which a proof must respect.
+  std::optional<ExprId> lower, upper;
+};
+
+inline constexpr std::uint32_t kNoScope = ~0U;
+
+/// One step of the path to a constraint, such as the object `frame` or the loop index `i = 3`.
+struct Scope {
+  std::uint32_t parent = kNoScope;
+  std::uint32_t label = 0;  ///< in Model::texts
+  std::optional<std::int64_t> index;
+};
+
+struct Origin {
+  Position position;
+  std::uint32_t name = 0;  ///< the rule's name in Model::texts; 0 is the empty text
+  std::uint32_t scope = kNoScope;
+};
+
+struct Constraint {
+  ExprId condition;
+  Origin origin;
+  bool is_domain = false;  ///< part of a declaration, which explanations take as given
+};
+
+struct Preference {
+  ExprId condition;
+  Origin origin;
+  std::int64_t level = 1;
+  std::int64_t weight = 1;
+};
+
+/// A point where the objective is undefined is no solution.
+struct Objective {
+  ExprId expr;
+  bool maximize = false;
+};
+
+/// One entry of an answer. Every expression in it is a variable or an exact constant.
+struct Output {
+  std::string name;  ///< `x`, `m[1,2]`, `a.radius`
+  ExprId expr = Dag::kFalse;
+  std::optional<std::uint32_t> labels;  ///< for an enum or a string, or a set of them: its list in Model::labels
+  bool is_set = false;
+  std::vector<std::pair<std::int64_t, ExprId>> members;  ///< of a set: each possible member and whether it is in
+};
+
+enum class VariableChoice {
+  automatic,
+  input_order,
+  first_fail,
+  anti_first_fail,
+  smallest,
+  largest,
+  smallest_largest,
+  largest_smallest,
+  occurrence,
+  most_constrained,
+  max_regret,
+  dom_w_deg,
+  random
+};
+enum class ValueChoice { automatic, min, max, middle, median, random, split, reverse_split, out_min, out_max };
+
+/// Branch on these until they are fixed, then go on to the next phase.
+struct SearchPhase {
+  std::vector<ExprId> variables;  ///< variables, or constants to skip
+  VariableChoice variable_choice = VariableChoice::automatic;
+  ValueChoice value_choice = ValueChoice::automatic;
+};
+
+/// A value to try first.
+struct Hint {
+  VarId variable;
+  ExprId value;
+};
+
+/// A multi-way dataflow constraint: running any one method makes it hold.
+struct Flow {
+  struct Assignment {
+    VarId target;
+    ExprId value;
+  };
+  Origin origin;
+  std::int64_t priority = 0;                     ///< 0 is required; a greater number is weaker
+  std::vector<std::vector<Assignment>> methods;  ///< spelled out
+  std::vector<ExprId> equations;                 ///< to derive methods from
+};
+
+/// What is known. Readers build it, and solvers only read it. A copy is independent and keeps every id.
+struct Model {
+  VarId add_boolean();
+  VarId add_integer(domain::IntSet values);
+  /// The ends are constants, or nothing for no bound.
+  VarId add_real(std::optional<ExprId> lower, std::optional<ExprId> upper);
+  VarId add_real(Range bounds);
+  ExprId expr(VarId variable) const { return variables[variable].expr; }
+
+  void require(ExprId condition, Origin origin = {}) { constraints.push_back({condition, origin}); }
+  /// Lists a number or a Boolean in answers.
+  void show(std::string name, ExprId shown);
+  std::uint32_t add_text(std::string text);
+  /// A scope's whole path, such as `frame, i = 3`.
+  std::string describe_scope(std::uint32_t scope) const;
+
+  Dag dag;
+  std::vector<Variable> variables;
+  std::vector<Constraint> constraints;
+  std::vector<Preference> preferences;
+  std::optional<Objective> objective;
+  std::vector<Output> outputs;                   ///< in declaration order
+  std::vector<std::vector<std::string>> labels;  ///< each list names the codes 0, 1, ...
+  std::vector<SearchPhase> search;
+  std::vector<Hint> hints;
+  std::vector<Flow> flows;
+  std::vector<Hint> initial_values;  ///< of a property model
+
+  Sources sources;
+  std::vector<std::string> texts{""};
+  std::vector<Scope> scopes;
+};
+
+}  // namespace subdef::model

@@ -1,0 +1,69 @@
+#pragma once
+
+#include <atomic>
+#include <cstdint>
+#include <functional>
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "domain/int_set.hpp"
+#include "subdef/options.hpp"
+#include "subdef/status.hpp"
+
+namespace subdef::model {
+
+/// Raised by a limit or by the user. Asking costs one load, so every long loop asks.
+class Stop {
+ public:
+  void request() { requested_.store(true, std::memory_order_relaxed); }
+  bool requested() const { return requested_.load(std::memory_order_relaxed); }
+
+ private:
+  std::atomic<bool> requested_ = false;
+};
+
+/// Thrown by a reader that was stopped: half a model answers nothing.
+struct Interrupted {};
+
+/// A box, indexed by VarId. A vector may be empty if the model has no variable of its type.
+struct Solution {
+  Proof proof = Proof::exact;
+  std::vector<std::int64_t> integers;  ///< Booleans too
+  std::vector<Range> reals;
+};
+
+/// What a solver is given besides the model. It may call back in any rounding mode.
+struct Run {
+  Options options;
+  const Stop& stop;
+  /// Takes each solution once (of an optimisation, each improving one) and returns whether to go on.
+  std::function<bool(const Solution&)> on_solution = [](const Solution&) { return true; };
+  /// Cheap enough for every few thousand nodes and every change of the objective's bounds.
+  std::function<void(const Progress&)> on_progress = [](const Progress&) {};
+
+  bool wants_many() const { return options.all || options.max_solutions > 1; }
+};
+
+using Statistics = std::map<std::string, double>;
+
+struct Outcome {
+  Status status = Status::unknown;
+  bool complete = false;                              ///< the whole space was covered
+  std::optional<Range> objective;                     ///< encloses the optimum
+  std::optional<domain::IntRange> integer_objective;  ///< the same exactly, if the objective is an integer
+  Statistics statistics;
+  std::vector<std::string> notes;  ///< what the user should know, such as why the status is unknown
+};
+
+/// What each variable can still be, indexed by VarId.
+struct Narrowing {
+  Status status = Status::unknown;
+  std::vector<domain::IntSet> integers;
+  std::vector<std::vector<Range>> reals;  ///< sorted disjoint pieces
+  Statistics statistics;
+  std::vector<std::string> notes;
+};
+
+}  // namespace subdef::model
