@@ -1,0 +1,19 @@
+#pragma once
+
+#include <cstddef>
+#include <string>
+
+namespace subdef::formats {
+
+/// The largest input file, which keeps every offset in 32 bits even after decoding.
+inline constexpr std::size_t kMaxFileBytes = std::size_t{1} << 30;
+
+/// Reads a file, or standard input for "-", and decodes it. Throws InputError.
+std::string read_text(const std::string& path, const std::string& encoding);
+
+/// Gives UTF-8 with `\n` line ends and no byte-order mark. Unicode is recognised by itself. Anything else is read as
+/// `encoding`, or if that is empty as Windows-1251 or Windows-1252, where the text shows which.
+/// Throws InputError about `name` for binary or ambiguous input.
+std::string decode_text(std::string bytes, const std::string& name, const std::string& encoding);
+
+}  // namespace subdef::formats
