@@ -67,6 +67,14 @@ struct Output {
   std::vector<std::pair<std::int64_t, ExprId>> members;  ///< of a set: each possible member and whether it is in
 };
 
+/// Outputs that were declared as one array. They follow each other, with the last index running fastest.
+struct OutputArray {
+  std::string name;
+  std::vector<domain::IntRange> indices;  ///< for each dimension
+  std::size_t first = 0;                  ///< in Model::outputs
+  std::size_t size = 0;
+};
+
 enum class VariableChoice {
   automatic,
   input_order,
@@ -131,6 +139,7 @@ struct Model {
   std::vector<Preference> preferences;
   std::optional<Objective> objective;
   std::vector<Output> outputs;                   ///< in declaration order
+  std::vector<OutputArray> arrays;               ///< of a FlatZinc model
   std::vector<std::vector<std::string>> labels;  ///< each list names the codes 0, 1, ...
   std::vector<SearchPhase> search;
   std::vector<Hint> hints;
