@@ -17,7 +17,7 @@ enum class Truth { no, maybe, yes };
 /// It computes exactly while values are rational, and with intervals once they are not. Any rounding mode will do.
 class Evaluator {
  public:
-  explicit Evaluator(const Model& model);
+  explicit Evaluator(const Model& model, double eq_tolerance = 0);
   ~Evaluator();
 
   /// Evaluates every node over the box.
@@ -33,6 +33,8 @@ class Evaluator {
   std::optional<Range> range(ExprId number) const;
   /// The value, if it is surely defined and one 64-bit integer.
   std::optional<std::int64_t> integer(ExprId number) const;
+  /// Sets `value` and returns true if it is surely defined and rational.
+  bool exact(ExprId number, Rational& value) const;
 
  private:
   struct State;
