@@ -118,7 +118,8 @@ class Solver : public Store {
 
   void attach_binary(Lit a, Lit b);
   ClauseId attach(std::span<const Lit> literals, Clause header);
-  void bump(Clause& clause);
+  void bump(Clause& clause) const { clause.activity += clause_increment_; }
+  void rescale_clause_activity();
   void choose_clauses_to_drop();
   void drop_unused_literals();
 
@@ -126,7 +127,7 @@ class Solver : public Store {
   bool propagate_clauses(Lit literal);
   bool follow_equality(Lit literal);
   bool follow_bound(Time time);
-  bool follow_values(std::uint32_t side, std::int64_t old_value, std::int64_t value);
+  bool skip_removed_values(std::uint32_t side);
   bool check_progress();
   bool cut_creeping_cycle();
   void forget_root_trail();
