@@ -147,6 +147,8 @@ bool Solver::follow_bound(Time time) {
   const Entry entry = trail_[time];
   const Side& side = sides_[entry.code];
   notify(side.subscriptions, static_cast<std::uint64_t>(entry.value) - static_cast<std::uint64_t>(entry.old_value));
+  // The other bound stood for "none" until now.
+  if (entry.value == kMaxInt) notify(sides_[entry.code ^ 1].subscriptions, 0);
   if (!side.has_values) return true;
 
   const Integer& integer = integers_[entry.code / 2];
