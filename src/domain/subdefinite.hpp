@@ -22,7 +22,8 @@ class Subdefinite {
   Subdefinite(Kind kind, Pieces<T> set) : set_(std::move(set)), kind_(kind) {}
 
   Kind kind() const { return kind_; }
-  const Pieces<T>& set() const { return set_; }
+  const Pieces<T>& set() const& { return set_; }
+  Pieces<T> set() && { return std::move(set_); }
 
   /// The least value of this kind that holds what this one shares with `allowed`; nothing if that is this one.
   std::optional<Subdefinite> narrowed(const Pieces<T>& allowed) const;

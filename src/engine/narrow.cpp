@@ -1,0 +1,13 @@
+#include "engine/narrow.hpp"
+
+#include "narrowing/propagation.hpp"
+
+namespace subdef::engine {
+
+model::Narrowing narrow(const model::Model& model, const model::Run& run) {
+  narrowing::Propagation propagation(model, run.stop);
+  propagation.propagate();
+  return propagation.result();
+}
+
+}  // namespace subdef::engine
