@@ -25,6 +25,8 @@ subdef_room(engine narrowing search structure)
 subdef_room(api engine language)
 subdef_library()
 
+add_custom_target(programs)
+
 # Each of these folders holds parts that build themselves.
 file(GLOB parts CONFIGURE_DEPENDS src/*/CMakeLists.txt apps/*/CMakeLists.txt)
 foreach(part IN LISTS parts)

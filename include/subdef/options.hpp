@@ -1,12 +1,29 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <limits>
 #include <map>
+#include <span>
 #include <string>
 #include <vector>
 
+#include "subdef/status.hpp"
+
 namespace subdef {
+
+class Cancellation;
+
+/// When to stop.
+struct Limits {
+  double seconds = std::numeric_limits<double>::infinity();
+  std::uint64_t memory_mib = 0;  ///< of the whole process; 0 is no limit
+  const Cancellation* cancellation = nullptr;
+};
+
+/// A relation of the user's own. It shrinks the ranges of its arguments without losing a solution, and returns false if
+/// there is none. Where every range is one number, what it returns is taken as the truth.
+using Filter = std::function<bool(std::span<Range>)>;
 
 /// How a model's text is read.
 struct LoadOptions {
@@ -16,6 +33,8 @@ struct LoadOptions {
   std::vector<std::string> import_folders;        ///< searched after the importing file's own folder
   std::string encoding;                           ///< for files that are neither UTF-8 nor UTF-16; empty detects it
   std::string confine_to;                         ///< if set, imports and tables may only be read from this folder
+  std::map<std::string, Filter> natives;  ///< the filters of `native` declarations; a function's result comes last
+  Limits limits;
 };
 
 /// How hard `narrow` works.
@@ -25,16 +44,16 @@ enum class NarrowBy { automatic, propagation, shaving, nc, hull };
 struct Options {
   bool all = false;                 ///< every solution; of an optimisation, every improving one
   std::uint64_t max_solutions = 0;  ///< stop after so many; 0 leaves it to `all`
-  double time_limit = std::numeric_limits<double>::infinity();  ///< seconds
-  std::uint64_t memory_limit = 0;                               ///< MiB of the whole process; 0 is none
-  double precision = 1e-8;                                      ///< a real narrower than this is not split
-  double rel_gap = 1e-6;                                        ///< an optimum over reals is done when either gap holds
+  Limits limits;
+  double precision = 1e-8;  ///< a real narrower than this is not split
+  double rel_gap = 1e-6;    ///< an optimum over reals is done when either gap holds
   double abs_gap = 1e-9;
   double eq_tolerance = 0;  ///< a real `f = g` is read as `abs(f - g) <= eq_tolerance`
   std::uint64_t seed = 0;
   std::string search = "auto";  ///< "fixed" follows the model's own search alone
   bool learning = true;         ///< off only to measure what learning gains
   NarrowBy narrow_by = NarrowBy::automatic;
+  std::function<void(const Progress&)> on_progress;  ///< called now and then during a search
 };
 
 }  // namespace subdef

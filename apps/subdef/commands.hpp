@@ -1,0 +1,11 @@
+#pragma once
+
+#include "command.hpp"
+
+namespace subdef::cli {
+
+Command solve_command();
+Command narrow_command();
+Command check_command();
+
+}  // namespace subdef::cli

@@ -1,0 +1,45 @@
+#include "output.hpp"
+
+#include <algorithm>
+#include <cerrno>
+#include <cstdio>
+#include <system_error>
+
+namespace subdef::cli {
+namespace {
+
+[[noreturn]] void fail() { throw std::system_error(errno, std::generic_category(), "cannot write the output"); }
+
+std::size_t width_of(const std::string& text) {
+  return std::count_if(text.begin(), text.end(), [](unsigned char byte) { return (byte & 0xC0) != 0x80; });
+}
+
+}  // namespace
+
+void print(std::string_view text) {
+  if (std::fwrite(text.data(), 1, text.size(), stdout) != text.size()) fail();
+}
+
+void flush_output() {
+  if (std::fflush(stdout) != 0 || std::ferror(stdout) != 0) fail();
+}
+
+void print_table(const std::vector<std::pair<std::string, std::string>>& rows, std::string_view indent) {
+  std::size_t width = 0;
+  for (const auto& row : rows) width = std::max(width, width_of(row.first));
+  std::string text;
+  for (const auto& [name, value] : rows) {
+    text.append(indent).append(name).append(width - width_of(name) + 2, ' ').append(value) += '\n';
+  }
+  print(text);
+}
+
+void print_notes(const std::vector<std::string>& notes) {
+  for (const std::string& note : notes) print("note: " + note + "\n");
+}
+
+std::string counted(std::size_t count, const std::string& noun) {
+  return std::to_string(count) + " " + noun + (count == 1 ? "" : "s");
+}
+
+}  // namespace subdef::cli

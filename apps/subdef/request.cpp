@@ -1,0 +1,127 @@
+#include "request.hpp"
+
+#include <algorithm>
+#include <charconv>
+#include <cmath>
+#include <csignal>
+
+#include "json.hpp"
+#include "output.hpp"
+
+namespace subdef::cli {
+namespace {
+
+// Signal handlers can reach nothing else.
+Cancellation interruption;
+
+/// The first signal asks for what is known; a second one ends the program.
+void stop_on_signals() {
+  struct sigaction action {};
+  action.sa_handler = [](int) { interruption.request(); };
+  action.sa_flags = SA_RESETHAND | SA_RESTART;
+  sigaction(SIGINT, &action, nullptr);
+  sigaction(SIGTERM, &action, nullptr);
+}
+
+template <class Number>
+Number parse(const std::string& flag, const std::string& text, const char* expected) {
+  Number value{};
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
+  if (error != std::errc{} || end != text.data() + text.size() || text.starts_with('-') ||
+      std::isnan(static_cast<double>(value))) {
+    throw InputError(flag + " takes " + expected + ", not '" + text + "'");
+  }
+  return value;
+}
+
+Flag number_flag(const std::string& name, std::string value, std::string help, double& target) {
+  return {name, std::move(value), std::move(help),
+          [name, &target](const std::string& text) { target = parse_number(name, text); }};
+}
+
+Flag count_flag(const std::string& name, std::string value, std::string help, std::uint64_t& target) {
+  return {name, std::move(value), std::move(help),
+          [name, &target](const std::string& text) { target = parse_count(name, text); }};
+}
+
+}  // namespace
+
+double parse_number(const std::string& flag, const std::string& text) {
+  return parse<double>(flag, text, "a number, 0 or more");
+}
+
+std::uint64_t parse_count(const std::string& flag, const std::string& text) {
+  return parse<std::uint64_t>(flag, text, "a whole number, 0 or more");
+}
+
+std::pair<std::string, std::string> parse_setting(const std::string& flag, const std::string& text) {
+  const std::size_t equals = text.find('=');
+  if (equals == std::string::npos || equals == 0) throw InputError(flag + " takes NAME=VALUE, not '" + text + "'");
+  return {text.substr(0, text.find_last_not_of(' ', equals - 1) + 1), text.substr(equals + 1)};
+}
+
+std::vector<Flag> Request::input_flags() {
+  using Text = const std::string&;
+  return {
+      {"file", "FILE", "a .sd, FlatZinc (.fzn) or Minibex (.bch, .mbx) file, or - for standard input",
+       [this](Text text) { file = text; }, true},
+      {"--format", "NAME", "sd, fzn or minibex, where the extension does not tell",
+       [this](Text text) { load_options.format = text; }},
+      {"-D", "NAME=VALUE", "set a parameter",
+       [this](Text text) {
+         const auto [name, value] = parse_setting("-D", text);
+         load_options.parameters[name] = value;
+       }},
+      {"--data", "FILE.json", "read parameters", [this](Text text) { load_options.data_files.push_back(text); }},
+      {"-I", "FOLDER", "also look for imports here",
+       [this](Text text) { load_options.import_folders.push_back(text); }},
+      {"--encoding", "NAME", "the code page of files that are not Unicode",
+       [this](Text text) { load_options.encoding = text; }},
+      {"--json", "", "answer in JSON", [this](Text) { json = true; }},
+      number_flag("--time-limit", "SECONDS", "stop and report what is known", options.limits.seconds),
+      count_flag("--memory-limit", "MIB", "stop and report what is known", options.limits.memory_mib),
+  };
+}
+
+std::vector<Flag> Request::question_flags() {
+  std::vector<Flag> flags = input_flags();
+  flags.insert(
+      flags.end(),
+      {
+          {"--set", "NAME=VALUE", "fix a variable, or bound it as in x=2..5",
+           [this](const std::string& text) { settings_.push_back(parse_setting("--set", text)); }},
+          number_flag("--precision", "W", "do not split a real narrower than this (1e-8)", options.precision),
+          number_flag("--rel-gap", "G", "an optimum over reals is done at this relative gap (1e-6)", options.rel_gap),
+          number_flag("--abs-gap", "G", "or at this absolute gap (1e-9)", options.abs_gap),
+          number_flag("--eq-tolerance", "E", "read a real f = g as abs(f - g) <= E (0)", options.eq_tolerance),
+          count_flag("--seed", "N", "for random choices (0)", options.seed),
+      });
+  return flags;
+}
+
+Model* Request::load(const std::string& fields_if_stopped) {
+  const auto start = std::chrono::steady_clock::now();
+  const auto elapsed = [&] { return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count(); };
+  if (file != "-") stop_on_signals();  // while someone types the model, Ctrl-C just quits
+  options.limits.cancellation = &interruption;
+  load_options.limits = options.limits;
+  static Model* model = nullptr;
+  try {
+    model = new Model(Model::load(file, load_options));
+  } catch (const Interrupted& stop) {
+    if (json) {
+      print("{\"status\": \"unknown\", \"complete\": false" + fields_if_stopped +
+            json_ending({{"seconds", elapsed()}}, {stop.what()}));
+    } else {
+      print("unknown\n");
+      print_notes({stop.what()});
+    }
+    return nullptr;
+  }
+  if (file == "-") stop_on_signals();
+  for (const auto& [name, value] : settings_) model->set(name, value);
+  options.limits.seconds = std::max(0.0, options.limits.seconds - elapsed());
+  return model;
+}
+
+}  // namespace subdef::cli

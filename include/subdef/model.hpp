@@ -1,0 +1,70 @@
+#pragma once
+
+#include <functional>
+#include <limits>
+#include <memory>
+#include <string>
+#include <string_view>
+
+#include "subdef/cancellation.hpp"
+#include "subdef/error.hpp"
+#include "subdef/expr.hpp"
+#include "subdef/options.hpp"
+#include "subdef/result.hpp"
+
+namespace subdef {
+
+/// What is known: variables, constraints and perhaps an objective. Bad input throws InputError and changes nothing.
+/// Several threads may ask questions of one model while none changes it.
+class Model {
+ public:
+  Model();
+  Model(Model&&) noexcept;
+  Model& operator=(Model&&) noexcept;
+  ~Model();
+
+  /// Reads a `.sd`, FlatZinc or Minibex file; "-" is standard input. Throws Interrupted if it reaches a limit.
+  static Model load(const std::string& path, const LoadOptions& options = {});
+  /// The same from text. `name` stands in messages, gives the format, and is what imports are relative to.
+  static Model parse(std::string text, const LoadOptions& options = {}, const std::string& name = "model.sd");
+
+  Expr boolean(const std::string& name);
+  Expr integer(const std::string& name, std::int64_t lower = -std::numeric_limits<std::int64_t>::max(),
+               std::int64_t upper = std::numeric_limits<std::int64_t>::max());
+  Expr real(const std::string& name, double lower = -std::numeric_limits<double>::infinity(),
+            double upper = std::numeric_limits<double>::infinity());
+  /// A number or a Boolean that the model already has, named as in answers.
+  Expr variable(std::string_view name) const;
+
+  /// `name` is what explanations call it.
+  void require(const Expr& condition, const std::string& name = {});
+  /// Restricts a variable to a value as people type it: `3`, `0.1`, `true`, `red`, `{1, 4}`, or a range `2..5`.
+  void set(std::string_view name, std::string_view value);
+  void minimize(const Expr& objective);
+  void maximize(const Expr& objective);
+
+  /// The format that the model was read from, as in LoadOptions::format; empty if it was built.
+  const std::string& format() const;
+  bool has_objective() const;
+
+  /// Finds one solution, the best one, or as many as the options ask for.
+  Result solve(const Options& options = {}) const;
+  /// Hands over each solution as it is found (of an optimisation, each improving one), until `on_solution` returns
+  /// false. The result keeps only the last.
+  Result solve(const Options& options, const std::function<bool(const Solution&)>& on_solution) const;
+  /// Finds what each variable can still be. No solution is lost.
+  Narrowing narrow(const Options& options = {}) const;
+
+ private:
+  friend struct detail::Access;
+
+  std::shared_ptr<detail::ModelState> state_;
+};
+
+/// The condition that the user's own filter accepts these arguments. It needs no explanation code to take part in a
+/// learning search. `name` stands in messages.
+Expr relation(const std::string& name, Filter filter, const std::vector<Expr>& arguments);
+
+std::string_view version();
+
+}  // namespace subdef

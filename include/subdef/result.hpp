@@ -1,0 +1,111 @@
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <memory>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <variant>
+#include <vector>
+
+#include "subdef/status.hpp"
+
+namespace subdef {
+
+namespace detail {
+struct Access;
+class Names;
+struct OwnValues;
+}  // namespace detail
+
+/// The integers from `lower` to `upper`.
+struct IntegerRange {
+  std::int64_t lower = 0;
+  std::int64_t upper = 0;
+
+  friend bool operator==(const IntegerRange&, const IntegerRange&) = default;
+};
+
+/// A set's member: an integer, or an enum's or a string's text.
+using Member = std::variant<std::int64_t, std::string>;
+using Members = std::vector<Member>;
+
+/// A variable in a solution. A real is a range; an enum is its name.
+using Value = std::variant<bool, std::int64_t, Range, std::string, Members>;
+
+/// What is known of a set.
+struct SetDomain {
+  Members required;
+  Members possible;  ///< includes the required ones
+
+  friend bool operator==(const SetDomain&, const SetDomain&) = default;
+};
+
+/// What a variable can still be. Numbers are sorted disjoint pieces; an integer with no bound reaches ±(2^63 - 1).
+using Domain =
+    std::variant<std::vector<bool>, std::vector<IntegerRange>, std::vector<Range>, std::vector<std::string>, SetDomain>;
+
+/// An entry for each of the model's variables, in declaration order, named `x`, `m[1,2]` or `a.radius`.
+template <class Entry>
+class ByName {
+ public:
+  std::size_t size() const { return entries_.size(); }
+  const std::string& name(std::size_t index) const;
+  const Entry& operator[](std::size_t index) const { return entries_[index]; }
+  /// Throws InputError, with the nearest name, if there is no such variable.
+  const Entry& operator[](std::string_view name) const;
+
+ private:
+  friend struct detail::Access;
+
+  std::shared_ptr<const detail::Names> names_;
+  std::vector<Entry> entries_;
+  std::shared_ptr<const detail::OwnValues> own_;
+};
+extern template class ByName<Value>;
+extern template class ByName<Domain>;
+
+struct Solution {
+  Proof proof = Proof::candidate;
+  ByName<Value> values;
+
+  /// These throw InputError if the variable is of another type.
+  bool boolean(std::string_view name) const;
+  std::int64_t integer(std::string_view name) const;
+  Range real(std::string_view name) const;
+  const std::string& text(std::string_view name) const;
+};
+
+using Statistics = std::map<std::string, double>;
+
+/// The answer to `solve`, and a range of its solutions.
+struct Result {
+  Status status = Status::unknown;
+  bool complete = false;                          ///< the whole space was covered
+  std::vector<Solution> solutions;                ///< the best comes last
+  std::optional<Range> objective;                 ///< encloses the optimum
+  std::optional<IntegerRange> integer_objective;  ///< the same exactly, if the objective is an integer
+  std::vector<std::string> broken;                ///< the soft constraints that the last solution gives up
+  Statistics statistics;                          ///< for people: the keys may change
+  std::vector<std::string> notes;                 ///< such as why the status is `unknown`
+
+  auto begin() const { return solutions.begin(); }
+  auto end() const { return solutions.end(); }
+};
+
+/// The answer to `narrow`. If the status is `unsatisfiable`, there are no domains.
+struct Narrowing {
+  Status status = Status::unknown;
+  ByName<Domain> domains;
+  Statistics statistics;
+  std::vector<std::string> notes;
+};
+
+std::string to_string(Status status);
+std::string to_string(Proof proof);
+/// Text for people, with bounds rounded outward.
+std::string to_string(const Value& value);
+std::string to_string(const Domain& domain);
+
+}  // namespace subdef

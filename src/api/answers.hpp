@@ -1,0 +1,14 @@
+// The engine's answers, which speak of variable ids, in the user's terms.
+#pragma once
+
+#include "api/state.hpp"
+#include "model/run.hpp"
+
+namespace subdef::detail {
+
+Solution present(const ModelState& state, const model::Solution& solution);
+Narrowing present(const ModelState& state, model::Narrowing narrowing);
+/// All but the solutions.
+Result present(model::Outcome outcome);
+
+}  // namespace subdef::detail

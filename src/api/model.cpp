@@ -1,0 +1,85 @@
+// Building a model. Reading one is in load.cpp, and its questions are in solve.cpp.
+#include "subdef/model.hpp"
+
+#include "api/state.hpp"
+#include "api/typed_value.hpp"
+
+namespace subdef {
+namespace {
+
+using detail::Access;
+using detail::ModelState;
+
+template <class Add>
+Expr declare(const std::shared_ptr<ModelState>& state, const std::string& name, Add add) {
+  if (name.empty()) throw InputError("a variable needs a name");
+  if (state->names->find(name)) throw InputError("there already is a variable '" + name + "'");
+  const model::ExprId expr = state->model.expr(add(state->model));
+  state->model.show(name, expr);
+  if (state->names.use_count() > 1) {
+    auto copy = std::make_shared<detail::Names>();
+    for (const std::string& earlier : state->names->all()) copy->add(earlier);
+    state->names = std::move(copy);
+  }
+  state->names->add(name);
+  return Access::expr(state, expr);
+}
+
+model::Origin named(model::Model& model, const std::string& name) {
+  model::Origin origin;
+  if (!name.empty()) origin.name = model.add_text(name);
+  return origin;
+}
+
+}  // namespace
+
+Model::Model() : state_(std::make_shared<ModelState>()) {}
+Model::Model(Model&&) noexcept = default;
+Model& Model::operator=(Model&&) noexcept = default;
+Model::~Model() = default;
+
+Expr Model::boolean(const std::string& name) {
+  return declare(state_, name, [](model::Model& model) { return model.add_boolean(); });
+}
+
+Expr Model::integer(const std::string& name, std::int64_t lower, std::int64_t upper) {
+  if (lower > upper) throw InputError("the domain of '" + name + "' is empty");
+  return declare(state_, name, [&](model::Model& model) {
+    return model.add_integer({std::max(lower, domain::kMinInt), upper});
+  });
+}
+
+Expr Model::real(const std::string& name, double lower, double upper) {
+  if (!(lower <= upper)) throw InputError("the domain of '" + name + "' is empty");
+  return declare(state_, name, [&](model::Model& model) { return model.add_real(Range{lower, upper}); });
+}
+
+Expr Model::variable(std::string_view name) const {
+  const model::Output& output = state_->model.outputs[state_->names->index_of(name)];
+  if (output.is_set || output.labels) throw InputError("'" + output.name + "' is no number; restrict it with 'set'");
+  return Access::expr(state_, output.expr);
+}
+
+void Model::require(const Expr& condition, const std::string& name) {
+  const model::ExprId id = detail::adopt(*state_, condition);
+  if (state_->model.dag[id].type != model::Type::boolean)
+    throw InputError("a constraint must be a condition, not a number");
+  state_->model.require(id, named(state_->model, name));
+}
+
+void Model::set(std::string_view name, std::string_view value) {
+  model::Model& model = state_->model;
+  const model::Output& output = model.outputs[state_->names->index_of(name)];
+  const model::ExprId condition = detail::condition_for(model, output, value);
+  model.require(condition, named(model, output.name + " = " + std::string(value)));
+}
+
+void Model::minimize(const Expr& objective) { state_->model.objective = {detail::adopt(*state_, objective), false}; }
+void Model::maximize(const Expr& objective) { state_->model.objective = {detail::adopt(*state_, objective), true}; }
+
+const std::string& Model::format() const { return state_->format; }
+bool Model::has_objective() const { return state_->model.objective || !state_->model.preferences.empty(); }
+
+std::string_view version() { return "0.1.0"; }
+
+}  // namespace subdef

@@ -1,0 +1,46 @@
+// What lies behind the public classes.
+#pragma once
+
+#include <memory>
+#include <string>
+
+#include "api/names.hpp"
+#include "model/model.hpp"
+#include "subdef/model.hpp"
+
+namespace subdef::detail {
+
+class OwnNetwork;
+
+struct ModelState {
+  model::Model model;
+  std::string format;
+  /// Shared with answers, so it is copied before it changes while one of those lives.
+  std::shared_ptr<Names> names = std::make_shared<Names>();
+  /// The unknowns of the user's own types, if there are any.
+  std::shared_ptr<OwnNetwork> own;
+};
+
+struct Access {
+  static const std::shared_ptr<ModelState>& state(const Model& model) { return model.state_; }
+  static const std::shared_ptr<ModelState>& state(const Expr& expr) { return expr.state_; }
+  static model::ExprId id(const Expr& expr) { return expr.id_; }
+  static Expr expr(std::shared_ptr<ModelState> state, model::ExprId id) { return {std::move(state), id}; }
+
+  template <class Entry>
+  static ByName<Entry> by_name(const ModelState& state, std::vector<Entry> entries) {
+    ByName<Entry> named;
+    named.names_ = state.names;
+    named.entries_ = std::move(entries);
+    return named;
+  }
+  template <class Named>
+  static auto& own_values(Named& named) {
+    return named.own_;
+  }
+};
+
+/// The expression's node in this model, where a constant is copied to. Throws InputError for another model's variable.
+model::ExprId adopt(ModelState& state, const Expr& expr);
+
+}  // namespace subdef::detail

@@ -1,0 +1,20 @@
+#pragma once
+
+#include "model/model.hpp"
+
+namespace subdef::engine {
+
+/// Whether neither a variable nor a constraint nor the objective involves a real.
+bool is_discrete(const model::Model& model);
+
+/// Whether every variable is real and every constraint compares plain arithmetic.
+bool is_numeric(const model::Model& model);
+
+/// Whether the solvers can take the model as it is.
+bool is_normal(const model::Model& model);
+
+/// The same variables and solutions, with conjunctions split into constraints, negations of comparisons resolved where
+/// that is exact, and every global that is not a whole discrete constraint decomposed.
+model::Model normal_form(const model::Model& model);
+
+}  // namespace subdef::engine
