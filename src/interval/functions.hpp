@@ -3,10 +3,11 @@
 // there is no such part. All need a RoundUp guard, and none calls the system's mathematical library for a bound.
 //
 // How far a bound may lie outside the tightest one, in units in the last place:
-//   0       abs, sign, floor, ceil, trunc, min, max, sqr, sqrt
-//   2       exp, ln, log2, log10, sin, cos, sinh, cosh, root
-//   8       tan, cot, asin, acos, atan, atan2, tanh, asinh, acosh, atanh, power
-//   2 + |y| / 1000   pow(x, y)
+//   0                       abs, sign, floor, ceil, trunc, min, max, sqr, sqrt
+//   2                       exp, ln, log2, log10, sin, cos, sinh, cosh, root
+//   8                       tan, cot, asin, acos, atan, atan2, tanh, asinh, acosh, atanh
+//   2 + min(|y|/1000, 100)  pow(x, y), and power(x, y) for |y| > 8
+//   2 |n|                   power(x, n) for |n| <= 8
 // Results such as exp(0), ln(1), log10(1000), sqrt(4), root(27, 3), sin(0) and acos(1) are exact.
 
 #include <cmath>
