@@ -1,5 +1,7 @@
 #include "api/answers.hpp"
 
+#include "api/own_types.hpp"
+
 namespace subdef::detail {
 namespace {
 
@@ -74,7 +76,9 @@ Solution present(const ModelState& state, const model::Solution& solution) {
   std::vector<Value> values;
   values.reserve(state.model.outputs.size());
   for (const model::Output& output : state.model.outputs) values.push_back(value_of(state.model, output, solution));
-  return {solution.proof, Access::by_name(state, std::move(values))};
+  Solution shown{solution.proof, Access::by_name(state, std::move(values))};
+  if (state.own) add_own_values(state, solution, shown);
+  return shown;
 }
 
 Narrowing present(const ModelState& state, model::Narrowing narrowing) {
@@ -83,11 +87,13 @@ Narrowing present(const ModelState& state, model::Narrowing narrowing) {
     for (const model::Output& output : state.model.outputs)
       domains.push_back(domain_of(state.model, output, narrowing));
   }
-  return {narrowing.status, Access::by_name(state, std::move(domains)), std::move(narrowing.statistics),
-          std::move(narrowing.notes)};
+  Narrowing shown{narrowing.status, Access::by_name(state, std::move(domains)), std::move(narrowing.statistics),
+                  std::move(narrowing.notes)};
+  if (state.own) add_own_values(state, narrowing, shown);
+  return shown;
 }
 
-Result present(model::Outcome outcome) {
+Result present(const ModelState& state, model::Outcome outcome) {
   Result result;
   result.status = outcome.status;
   result.complete = outcome.complete;
@@ -97,6 +103,7 @@ Result present(model::Outcome outcome) {
   }
   result.statistics = std::move(outcome.statistics);
   result.notes = std::move(outcome.notes);
+  if (state.own) limit_to_what_is_proved(state, result);
   return result;
 }
 

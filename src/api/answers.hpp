@@ -9,6 +9,6 @@ namespace subdef::detail {
 Solution present(const ModelState& state, const model::Solution& solution);
 Narrowing present(const ModelState& state, model::Narrowing narrowing);
 /// All but the solutions.
-Result present(model::Outcome outcome);
+Result present(const ModelState& state, model::Outcome outcome);
 
 }  // namespace subdef::detail

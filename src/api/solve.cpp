@@ -26,7 +26,7 @@ Result Model::solve(const Options& options, const std::function<bool(const Solut
     last[0] = detail::present(*state_, found);
     return !on_solution || on_solution(last[0]);
   };
-  Result result = detail::present(engine::solve(state_->model, question.run()));
+  Result result = detail::present(*state_, engine::solve(state_->model, question.run()));
   result.solutions = std::move(last);
   question.finish(result.statistics, result.notes, result.complete);
   return result;

@@ -1,0 +1,5 @@
+// Everything for building, loading and solving models.
+#pragma once
+
+#include "subdef/model.hpp"
+#include "subdef/own_types.hpp"
