@@ -45,7 +45,12 @@ void report_peak_memory(benchmark::State& state) {
 }
 
 void chain_build(benchmark::State& state) {
-  for (auto _ : state) Chain{state.range()};
+  for (auto _ : state) {
+    auto chain = std::make_unique<Chain>(state.range());
+    state.PauseTiming();
+    chain.reset();
+    state.ResumeTiming();
+  }
   report_peak_memory(state);
 }
 

@@ -13,6 +13,7 @@ int main(int argc, char** argv) {
     const std::vector<Command> commands{
         solve_command(),
         narrow_command(),
+        flow_command(),
         check_command(),
     };
     if (const Command* command = parse_command_line(commands, argc, argv)) command->run();

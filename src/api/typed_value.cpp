@@ -46,6 +46,12 @@ class ValueReader {
     return dag_.make(Op::all, {above, below});
   }
 
+  mpq_class single(std::string_view text) {
+    if (dag_[output_.expr].type == Type::real) return fraction(text);
+    if (dag_[output_.expr].type == Type::boolean && !output_.labels) return condition(text) == output_.expr ? 1 : 0;
+    return static_cast<long>(code(text));
+  }
+
  private:
   [[noreturn]] void fail(std::string_view text, const std::string& problem) const {
     throw InputError("the value '" + std::string(text) + "' for '" + output_.name + "' " + problem);
@@ -109,6 +115,10 @@ class ValueReader {
 
 ExprId condition_for(model::Model& model, const model::Output& output, std::string_view text) {
   return ValueReader(model, output).condition(trimmed(text));
+}
+
+model::Rational number_for(model::Model& model, const model::Output& output, std::string_view text) {
+  return model::Rational(ValueReader(model, output).single(trimmed(text)));
 }
 
 }  // namespace subdef::detail

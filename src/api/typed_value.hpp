@@ -10,4 +10,7 @@ namespace subdef::detail {
 /// `2..5`, `[2, 5]` or `2..`. Throws InputError.
 model::ExprId condition_for(model::Model& model, const model::Output& output, std::string_view text);
 
+/// One value as people type it, where a Boolean is 0 or 1 and a label its code. Throws InputError.
+model::Rational number_for(model::Model& model, const model::Output& output, std::string_view text);
+
 }  // namespace subdef::detail

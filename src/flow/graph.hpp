@@ -1,17 +1,14 @@
 #pragma once
 
 #include <cstdint>
-#include <map>
 #include <span>
 #include <string>
 #include <vector>
 
+#include "pool.hpp"
 #include "subdef/flow.hpp"
 
 namespace subdef::flow::detail {
-
-using Index = std::uint32_t;
-inline constexpr Index kNone = ~Index{0};
 
 /// A place in the order of all constraints; greater is weaker. Required constraints are 0. Then come the others by
 /// priority and age, the stays of edited variables from the latest, and the remaining stays by role and age.
@@ -58,32 +55,6 @@ struct MethodNode {
 struct Choice {
   Index constraint;
   Index method;
-};
-
-/// Runs of items in one array. A released run serves the next request of its length.
-template <class T>
-class Pool {
- public:
-  Index allocate(std::size_t length) {
-    if (auto found = released_.find(length); found != released_.end() && !found->second.empty()) {
-      const Index first = found->second.back();
-      found->second.pop_back();
-      return first;
-    }
-    const std::size_t first = items_.size();
-    if (first + length >= kNone) throw std::length_error("the property model is too large");
-    for (std::size_t i = 0; i < length; ++i) items_.emplace_back();
-    return static_cast<Index>(first);
-  }
-  void release(Index first, std::size_t length) { released_[length].push_back(first); }
-
-  Index size() const { return static_cast<Index>(items_.size()); }
-  T& operator[](Index index) { return items_[index]; }
-  const T& operator[](Index index) const { return items_[index]; }
-
- private:
-  std::vector<T> items_;
-  std::map<std::size_t, std::vector<Index>> released_;
 };
 
 /// The variables and constraints, their values and the methods chosen, in flat arrays.
