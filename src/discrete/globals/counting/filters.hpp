@@ -1,0 +1,18 @@
+// The filters from which all_different, cardinality and inverse are put together.
+#pragma once
+
+#include "discrete/globals/value_graph.hpp"
+
+namespace subdef::discrete {
+
+/// At most one literal of each group is true.
+void post_at_most_one(kernel::Solver& solver, std::vector<std::vector<kernel::Lit>> groups);
+
+/// Keeps the bounds of different variables out of Hall intervals. If it is `redundant`, it may skip turns.
+void post_hall_intervals(kernel::Solver& solver, Views xs, bool redundant);
+
+/// Removes each value that no assignment has in which every value is taken at most as often as its capacity allows.
+/// It may skip turns, and does nothing on a large graph, so the constraint must be enforced by other means too.
+void post_matching(kernel::Solver& solver, const ValueGraph& graph, std::vector<kernel::View> capacities);
+
+}  // namespace subdef::discrete

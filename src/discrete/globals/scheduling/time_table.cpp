@@ -1,0 +1,264 @@
+// A task surely runs from its latest start to its earliest end. Those parts add up to a profile, and no task may run
+// where the profile leaves it no room. A task is moved one instant of the profile at a time, since reasons that speak
+// of one instant are the most reusable. After Schutt, Feydy, Stuckey and Wallace, "Explaining the cumulative
+// propagator".
+#include "discrete/globals/scheduling/tasks.hpp"
+
+namespace subdef::discrete {
+namespace {
+
+using kernel::Store;
+using kernel::View;
+
+/// A task that would need more moves than this to pass a step of the profile jumps it.
+constexpr std::int64_t kMaxMoves = 3;
+constexpr std::uint32_t kNoTask = ~0U;
+
+class TimeTable : public kernel::Propagator {
+ public:
+  TimeTable(kernel::Solver& solver, const std::vector<Task>& tasks, View capacity)
+      : Propagator(kernel::Priority::medium),
+        tasks_(tasks),
+        capacity_(capacity),
+        bounds_(tasks.size()),
+        by_latest_start_(identity_order(tasks.size())),
+        by_earliest_end_(by_latest_start_) {
+    watch_tasks(solver, tasks, this);
+    if (!solver.is_fixed(capacity)) solver.watch_upper(capacity, this);
+  }
+
+  bool propagate(Store& store) override {
+    store.charge(4 * tasks_.size());
+    limit_ = store.upper(capacity_);
+    if (!build_profile(store)) return false;
+    for (std::uint32_t i = 0; i < tasks_.size(); ++i) {
+      const TaskBounds& task = bounds_[i];
+      if (task.duration > 0 && !store.is_fixed(tasks_[i].demand) && !limit_demand(store, i)) return false;
+      if (task.demand == 0 || task.demand + peak_ <= limit_) continue;
+      if (task.demand > limit_) {
+        if (!forbid(store, i)) return false;
+        continue;
+      }
+      if (task.duration > 0 && task.earliest_start < task.latest_start && !(delay(store, i) && hasten(store, i)))
+        return false;
+      if (!store.is_fixed(tasks_[i].duration) && !limit_duration(store, i)) return false;
+    }
+    return true;
+  }
+
+  void explain(const Store& store, const kernel::Inference& inference, kernel::Facts& reason) override {
+    const Move& move = moves_[inference.tag];
+    const Task& task = tasks_[move.task];
+    const std::int64_t demand = store.lower_at(task.demand, inference.time);
+    const std::int64_t limit = store.upper_at(capacity_, inference.time);
+    if (move.later) {
+      blame_lower(store, task.start, move.from + 1 - move.duration, reason);
+    } else {
+      blame_upper(store, task.start, move.to - 1, reason);
+    }
+    blame_lower(store, task.duration, move.duration, reason);
+    blame_lower(store, task.demand, demand, reason);
+    const std::int64_t load =
+        blame_load(store, inference.time, move.from, move.to, move.task, limit - demand + 1, reason);
+    blame_upper(store, capacity_, load + demand - 1, reason);
+  }
+
+ private:
+  /// The profile has this height until the next step starts.
+  struct Step {
+    std::int64_t start, height;
+  };
+  /// A task was moved off the instants `from .. to - 1`.
+  struct Move {
+    std::int64_t from, to, duration;
+    std::uint32_t task;
+    bool later;
+  };
+  struct Cover {
+    std::int64_t demand, duration;
+    std::uint32_t task;
+  };
+
+  bool has_core(std::uint32_t i) const {
+    return bounds_[i].latest_start < bounds_[i].earliest_end() && bounds_[i].demand > 0;
+  }
+
+  bool build_profile(Store& store) {
+    for (std::size_t i = 0; i < tasks_.size(); ++i) bounds_[i] = bounds_of(store, tasks_[i]);
+    // Tasks without a core sort last, where they keep their places from run to run.
+    sort_again(by_latest_start_,
+               [&](std::uint32_t i) { return has_core(i) ? bounds_[i].latest_start : kernel::kMaxInt; });
+    sort_again(by_earliest_end_,
+               [&](std::uint32_t i) { return has_core(i) ? bounds_[i].earliest_end() : kernel::kMaxInt; });
+    profile_.assign({{kernel::kMinInt, 0}});
+    const auto change = [&](std::int64_t time, std::int64_t amount) {
+      if (profile_.back().start != time) profile_.push_back({time, profile_.back().height});
+      profile_.back().height += amount;
+    };
+    peak_ = 0;
+    std::int64_t peak_time = 0;
+    auto starting = by_latest_start_.begin();
+    for (const std::uint32_t ending : by_earliest_end_) {
+      if (!has_core(ending) || peak_ > limit_) break;
+      const std::int64_t end = bounds_[ending].earliest_end();
+      for (; starting != by_latest_start_.end() && has_core(*starting) && bounds_[*starting].latest_start < end &&
+             peak_ <= limit_;
+           ++starting) {
+        change(bounds_[*starting].latest_start, bounds_[*starting].demand);
+        if (profile_.back().height <= peak_) continue;
+        peak_ = profile_.back().height;
+        peak_time = profile_.back().start;
+      }
+      change(end, -bounds_[ending].demand);
+    }
+    profile_.push_back({kernel::kMaxInt, 0});
+    if (peak_ <= store.lower(capacity_)) return true;
+    reason_.clear();
+    const std::int64_t load =
+        blame_load(store, store.now(), peak_time, peak_time + 1, kNoTask, std::min(peak_, limit_ + 1), reason_);
+    return store.set_lower(capacity_, load, store.because(reason_));
+  }
+
+  std::size_t step_at(std::int64_t time) const {
+    return std::partition_point(profile_.begin(), profile_.end(),
+                                [&](const Step& step) { return step.start <= time; }) -
+           profile_.begin() - 1;
+  }
+
+  bool move(Store& store, const Move& made) {
+    const kernel::Fact fact = made.later ? at_least(tasks_[made.task].start, made.to)
+                                         : at_most(tasks_[made.task].start, made.from - made.duration);
+    if (store.holds(fact)) return true;
+    const std::uint32_t tag = move_count_;
+    moves_.resize(tag);
+    moves_.push_back(made);
+    if (store.level() > 0) store.set_trailed(move_count_, tag + 1);
+    return store.infer(fact, lazily(tag));
+  }
+
+  /// A step within the task's own core already counts it.
+  bool blocks(std::size_t step, const TaskBounds& task) const {
+    return profile_[step].height + task.demand > limit_ &&
+           (profile_[step].start < task.latest_start || profile_[step].start >= task.earliest_end());
+  }
+
+  bool delay(Store& store, std::uint32_t i) {
+    const TaskBounds& task = bounds_[i];
+    std::int64_t start = task.earliest_start;
+    for (std::size_t step = step_at(start); profile_[step].start < start + task.duration; ++step) {
+      if (!blocks(step, task)) continue;
+      const std::int64_t end = profile_[step + 1].start;
+      while (start < end) {
+        const std::int64_t from = std::min(end, start + task.duration) - 1;
+        start = (end - from) / kMaxMoves > task.duration ? end : from + 1;
+        if (!move(store, {from, start, task.duration, i, true})) return false;
+      }
+    }
+    return true;
+  }
+
+  bool hasten(Store& store, std::uint32_t i) {
+    const TaskBounds& task = bounds_[i];
+    std::int64_t end = task.latest_end();
+    for (std::size_t step = step_at(end - 1); step > 0 && profile_[step + 1].start > end - task.duration; --step) {
+      if (!blocks(step, task)) continue;
+      const std::int64_t start = profile_[step].start;
+      while (end > start) {
+        const std::int64_t to = std::max(start, end - task.duration) + 1;
+        end = (to - start) / kMaxMoves > task.duration ? start : to - 1;
+        if (!move(store, {end, to, task.duration, i, false})) return false;
+      }
+    }
+    return true;
+  }
+
+  /// A task that needs more than there is can only take no time.
+  bool forbid(Store& store, std::uint32_t i) {
+    if (store.upper(tasks_[i].duration) == 0) return true;
+    const kernel::Reason reason = store.because({at_least(tasks_[i].demand, limit_ + 1), at_most(capacity_, limit_)});
+    return store.set_upper(tasks_[i].duration, 0, reason);
+  }
+
+  /// A task must end before the first step after its latest start that has no room for it.
+  bool limit_duration(Store& store, std::uint32_t i) {
+    const TaskBounds& task = bounds_[i];
+    const std::int64_t horizon = task.earliest_start + store.upper(tasks_[i].duration);
+    for (std::size_t step = step_at(task.latest_start); std::max(profile_[step].start, task.latest_start) < horizon;
+         ++step) {
+      if (!blocks(step, task)) continue;
+      const std::int64_t time = std::max(profile_[step].start, task.latest_start);
+      reason_.assign(
+          {at_least(tasks_[i].start, task.earliest_start), at_most(tasks_[i].start, time), at_most(capacity_, limit_)});
+      blame_lower(store, tasks_[i].demand, task.demand, reason_);
+      blame_load(store, store.now(), time, time + 1, i, limit_ - task.demand + 1, reason_);
+      return store.set_upper(tasks_[i].duration, time - task.earliest_start, store.because(reason_));
+    }
+    return true;
+  }
+
+  /// A task takes no more than the others leave during its core.
+  bool limit_demand(Store& store, std::uint32_t i) {
+    const TaskBounds& task = bounds_[i];
+    std::int64_t others = 0, time = 0;
+    if (task.latest_start < task.earliest_end()) {
+      for (std::size_t step = step_at(task.latest_start); profile_[step].start < task.earliest_end(); ++step) {
+        if (profile_[step].height - task.demand <= others) continue;
+        others = profile_[step].height - task.demand;
+        time = std::max(profile_[step].start, task.latest_start);
+      }
+    }
+    if (store.upper(tasks_[i].demand) <= limit_ - others) return true;
+    reason_.assign({at_most(capacity_, limit_), at_least(tasks_[i].duration, others > 0 ? task.duration : 1)});
+    if (others > 0) {
+      reason_.insert(reason_.end(),
+                     {at_least(tasks_[i].start, time + 1 - task.duration), at_most(tasks_[i].start, time)});
+      blame_load(store, store.now(), time, time + 1, i, others, reason_);
+    }
+    return store.set_upper(tasks_[i].demand, limit_ - others, store.because(reason_));
+  }
+
+  /// Blames few tasks, besides `except`, that were known at `when` to need at least `wanted` all through
+  /// `from .. to - 1`. Returns what they need.
+  std::int64_t blame_load(const Store& store, kernel::Time when, std::int64_t from, std::int64_t to,
+                          std::uint32_t except, std::int64_t wanted, kernel::Facts& reason) {
+    covers_.clear();
+    for (std::uint32_t i = 0; i < tasks_.size(); ++i) {
+      const Task& task = tasks_[i];
+      if (i == except || store.upper_at(task.start, when) > from) continue;
+      const std::int64_t duration = store.lower_at(task.duration, when);
+      if (store.lower_at(task.start, when) + duration < to) continue;
+      covers_.push_back({store.lower_at(task.demand, when), duration, i});
+    }
+    std::sort(covers_.begin(), covers_.end(),
+              [](const Cover& a, const Cover& b) { return std::pair(b.demand, a.task) < std::pair(a.demand, b.task); });
+    std::int64_t load = 0;
+    for (auto cover = covers_.begin(); load < wanted && cover != covers_.end(); ++cover) {
+      const Task& task = tasks_[cover->task];
+      blame_upper(store, task.start, from, reason);
+      blame_lower(store, task.start, to - cover->duration, reason);
+      blame_lower(store, task.duration, cover->duration, reason);
+      blame_lower(store, task.demand, cover->demand, reason);
+      load += cover->demand;
+    }
+    return load;
+  }
+
+  std::vector<Task> tasks_;
+  View capacity_;
+  std::vector<TaskBounds> bounds_;
+  Order by_latest_start_, by_earliest_end_;
+  std::vector<Step> profile_;
+  std::int64_t limit_ = 0, peak_ = 0;
+  std::vector<Move> moves_;
+  std::uint32_t move_count_ = 0;  ///< trailed
+  std::vector<Cover> covers_;
+  kernel::Facts reason_;
+};
+
+}  // namespace
+
+void post_time_table(kernel::Solver& solver, const std::vector<Task>& tasks, View capacity) {
+  solver.add<TimeTable>(tasks, capacity);
+}
+
+}  // namespace subdef::discrete
