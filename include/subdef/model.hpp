@@ -46,6 +46,8 @@ class Model {
   /// The format that the model was read from, as in LoadOptions::format; empty if it was built.
   const std::string& format() const;
   bool has_objective() const;
+  /// The output arrays of a FlatZinc model, empty ones too, in declaration order.
+  std::vector<Array> arrays() const;
 
   /// Finds one solution, the best one, or as many as the options ask for.
   Result solve(const Options& options = {}) const;

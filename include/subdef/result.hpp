@@ -66,6 +66,14 @@ class ByName {
 extern template class ByName<Value>;
 extern template class ByName<Domain>;
 
+/// Variables that were declared as one array. They follow each other in answers, with the last index running fastest.
+struct Array {
+  std::string name;
+  std::vector<IntegerRange> indices;  ///< for each dimension
+  std::size_t first = 0;              ///< where they start in an answer
+  std::size_t size = 0;
+};
+
 struct Solution {
   Proof proof = Proof::candidate;
   ByName<Value> values;

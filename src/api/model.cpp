@@ -80,6 +80,15 @@ void Model::maximize(const Expr& objective) { state_->model.objective = {detail:
 const std::string& Model::format() const { return state_->format; }
 bool Model::has_objective() const { return state_->model.objective || !state_->model.preferences.empty(); }
 
+std::vector<Array> Model::arrays() const {
+  std::vector<Array> result;
+  for (const model::OutputArray& array : state_->model.arrays) {
+    result.push_back({array.name, {}, array.first, array.size});
+    for (const auto& [lower, upper] : array.indices) result.back().indices.push_back({lower, upper});
+  }
+  return result;
+}
+
 std::string_view version() { return "0.1.0"; }
 
 }  // namespace subdef

@@ -22,7 +22,6 @@ void post_regular(kernel::Solver& solver, Views xs, const model::Automaton& auto
 void post_circuit(kernel::Solver& solver, Views next, std::int64_t first);
 void post_subcircuit(kernel::Solver& solver, Views next, std::int64_t first);
 void post_inverse(kernel::Solver& solver, Views f, Views g, std::int64_t f_first, std::int64_t g_first);
-void post_lex_less(kernel::Solver& solver, Views xs, Views ys, bool strict);
 
 // These post some of their work through `arithmetic`, which must belong to the same solver.
 
@@ -31,6 +30,7 @@ void post_cardinality(kernel::Solver& solver, Arithmetic& arithmetic, Views xs, 
 void post_cumulative(kernel::Solver& solver, Arithmetic& arithmetic, Views starts, Views durations, Views demands,
                      kernel::View capacity);
 void post_disjunctive(kernel::Solver& solver, Arithmetic& arithmetic, Views starts, Views durations, bool strict);
+void post_lex_less(kernel::Solver& solver, Arithmetic& arithmetic, Views xs, Views ys, bool strict);
 void post_no_overlap(kernel::Solver& solver, Arithmetic& arithmetic, Views xs, Views ys, Views widths, Views heights,
                      bool strict);
 

@@ -31,8 +31,7 @@ void order_integers(kernel::Solver& solver, Arithmetic& arithmetic, View x, View
 
 }  // namespace
 
-void post_lex_less(kernel::Solver& solver, Views xs, Views ys, bool strict) {
-  Arithmetic arithmetic(solver);
+void post_lex_less(kernel::Solver& solver, Arithmetic& arithmetic, Views xs, Views ys, bool strict) {
   const std::size_t length = std::min(xs.size(), ys.size());
   const bool may_be_equal = strict ? xs.size() < ys.size() : xs.size() <= ys.size();
   Lit equal_before = kernel::kTrue;

@@ -1,0 +1,133 @@
+// The program that MiniZinc runs on a flattened model.
+#include <chrono>
+#include <csignal>
+#include <cstdio>
+#include <cstdlib>
+#include <new>
+
+#include "arguments.hpp"
+#include "printer.hpp"
+#include "subdef/model.hpp"
+
+namespace subdef::fzn {
+namespace {
+
+// Signal handlers can reach nothing else.
+Cancellation interruption;
+
+/// A signal asks for what is known. MiniZinc may send several before it resorts to SIGKILL.
+void stop_on_signals() {
+  struct sigaction action {};
+  action.sa_handler = [](int) { interruption.request(); };
+  action.sa_flags = SA_RESTART;
+  sigaction(SIGINT, &action, nullptr);
+  sigaction(SIGTERM, &action, nullptr);
+}
+
+/// One search, and what it has printed.
+class Report {
+ public:
+  Report(const Model& model, const Arguments& arguments)
+      : arrays_(model.arrays()),
+        optimising_(model.has_objective()),
+        prints_each_(!optimising_ || arguments.all || arguments.intermediate || arguments.solutions > 0),
+        wanted_(arguments.solutions > 0 || arguments.all || optimising_ ? arguments.solutions : 1) {}
+
+  bool enumerates() const { return !optimising_ && wanted_ != 1; }
+
+  /// Returns whether to search on.
+  bool take(const Solution& solution) {
+    const bool printable = is_printable(solution);
+    if (optimising_ && solution.proof != Proof::candidate) withheld_ = !printable;
+    if (!optimising_) withheld_ |= !printable || solution.proof == Proof::exists || solution.proof == Proof::inner;
+    if (!printable) return true;
+    if (prints_each_) {
+      print(format_solution(solution, arrays_));
+    } else {
+      best_ = solution;
+    }
+    return ++count_ != wanted_;
+  }
+
+  void finish(const Result& result) const {
+    if (best_) print(format_solution(*best_, arrays_));
+    if (result.status == Status::unsatisfiable) {
+      print("=====UNSATISFIABLE=====\n");
+    } else if (result.status == Status::unbounded) {
+      print("=====UNBOUNDED=====\n");
+    } else if (count_ == 0) {
+      print("=====UNKNOWN=====\n");
+    } else if (!withheld_ && (optimising_ ? result.status == Status::optimal : enumerates() && result.complete)) {
+      print("==========\n");
+    }
+    for (const std::string& note : result.notes) print("% " + note + "\n");
+    if (withheld_ && (count_ == 0 || result.complete)) print("% there may be solutions that were not printed\n");
+  }
+
+  Statistics statistics(const Result& result) const {
+    Statistics all = result.statistics;
+    all["nSolutions"] = static_cast<double>(count_);
+    return all;
+  }
+
+ private:
+  std::vector<Array> arrays_;
+  bool optimising_;
+  bool prints_each_;
+  std::uint64_t wanted_;  ///< 0 is all
+  std::uint64_t count_ = 0;
+  bool withheld_ = false;  ///< a box may hold a solution, or a better one, that was not printed
+  std::optional<Solution> best_;
+};
+
+/// Leaves without freeing the model, which takes longer than many searches.
+[[noreturn]] void solve(const Arguments& arguments) {
+  const auto start = std::chrono::steady_clock::now();
+  if (arguments.file != "-") stop_on_signals();
+  LoadOptions load;
+  load.format = arguments.file.ends_with(".mzn") ? "" : "fzn";
+  load.limits.cancellation = &interruption;
+  if (arguments.milliseconds > 0) load.limits.seconds = static_cast<double>(arguments.milliseconds) / 1000;
+  const Model model = Model::load(arguments.file, load);
+  const double loading = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+
+  stop_on_signals();
+  Report report(model, arguments);
+  Options options;
+  options.limits = load.limits;
+  options.limits.seconds = std::max(0.0, load.limits.seconds - loading);
+  options.all = report.enumerates();
+  options.seed = arguments.seed;
+  options.search = arguments.free_search ? "auto" : "fixed";
+  const Result result = model.solve(options, [&](const Solution& solution) { return report.take(solution); });
+  report.finish(result);
+  if (arguments.statistics) {
+    Statistics statistics = report.statistics(result);
+    statistics["initTime"] = loading;
+    print(format_statistics(statistics));
+  }
+  std::exit(0);
+}
+
+}  // namespace
+}  // namespace subdef::fzn
+
+int main(int argc, char** argv) {
+  using namespace subdef;
+  try {
+    if (const auto arguments = fzn::parse_arguments(argc, argv)) fzn::solve(*arguments);
+    return 0;
+  } catch (const Interrupted& stop) {
+    std::printf("=====UNKNOWN=====\n%% %s\n", stop.what());
+    return 0;
+  } catch (const InputError& error) {
+    std::fprintf(stderr, "%s\n", error.what());
+    return 2;
+  } catch (const std::bad_alloc&) {
+    std::fputs("error: out of memory\n", stderr);
+    return 1;
+  } catch (const std::exception& error) {
+    std::fprintf(stderr, "error: %s\n", error.what());
+    return 1;
+  }
+}
