@@ -41,9 +41,9 @@ inline bool Differences::relax(Store& store, const Arc& arc, std::int64_t start)
   if (store.is_false(arc.condition)) return true;
   const View to{arc.to, 0};
   const Wide reach = Wide{start} + arc.gap;
-  if (store.is_true(arc.condition)) return raise(store, to, reach, lazily(arc.id));
+  if (store.is_true(arc.condition)) return raise(store, to, reach, lazily(2 * arc.id));
   if (reach <= store.upper(to) || !has_upper(store, to)) return true;
-  return store.infer(~arc.condition, lazily(arc.id));
+  return store.infer(~arc.condition, lazily(2 * arc.id + 1));
 }
 
 bool Differences::propagate(Store& store) {
@@ -68,8 +68,9 @@ bool Differences::propagate(Store& store) {
 }
 
 void Differences::explain(const Store& store, const Inference& inference, Facts& reason) {
-  const Arc& arc = arcs_[inference.tag];
-  if (inference.fact.is_bound) {
+  const Arc& arc = arcs_[inference.tag / 2];
+  // Only the tag tells a refuted condition from a moved bound, since a condition may itself be a bound.
+  if (inference.tag % 2 == 0 && inference.fact.is_bound) {
     reason.emplace_back(arc.from, saturate(Wide{inference.fact.value} - arc.gap));
     reason.push_back(arc.condition);
     return;
@@ -82,7 +83,8 @@ void Differences::explain(const Store& store, const Inference& inference, Facts&
 }
 
 bool Differences::linearize(const Store& /*store*/, const Inference& inference, Inequality& out) {
-  const Arc& arc = arcs_[inference.tag];
+  if (inference.tag % 2 == 1) return false;
+  const Arc& arc = arcs_[inference.tag / 2];
   out = {{{1, {arc.from, 0}}, {-1, {arc.to, 0}}}, -Wide{arc.gap}, {arc.condition}};
   return true;
 }

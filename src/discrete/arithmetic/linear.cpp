@@ -59,6 +59,7 @@ class Linear : public Propagator {
   }
 
   bool linearize(const Store& store, const Inference& inference, Inequality& out) override {
+    if (inference.tag >= integers_.size()) return false;
     out = {integers_, limit_, {condition_}};
     for (const BooleanTerm& term : booleans_) {
       if (!store.is_true_at(term.literal, inference.time)) continue;
