@@ -1,0 +1,27 @@
+#pragma once
+// Linear enclosures of single steps: a band that follows the step across its box, and one-sided cuts that touch it.
+// McCormick, "Computability of global solutions to factorable nonconvex programs".
+
+#include <optional>
+
+#include "numeric/tape.hpp"
+
+namespace subdef::numeric {
+
+/// At every point of the box, the step equals `a` times its first operand plus `b` times its second plus `rest`, for
+/// some members of the three.
+struct Line {
+  Interval a, b, rest;
+};
+
+struct StepRanges {
+  Interval result, a, b;
+};
+
+/// The step is not a sum. `rest` is as narrow as is cheap to find, and may be unbounded.
+Line band(const Step& step, const StepRanges& ranges);
+
+/// A line that comes close to the step near the given values, from below or from above.
+std::optional<Line> cut(const Step& step, const StepRanges& ranges, double result, double a, double b, bool from_below);
+
+}  // namespace subdef::numeric

@@ -1,0 +1,53 @@
+#pragma once
+// Gaussian elimination in floating point, one sparse row at a time. It picks a column for each row that is
+// independent of those before it, and so finds a square regular part of a matrix of any shape.
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+namespace subdef::numeric {
+
+class SparseLu {
+ public:
+  struct Entry {
+    std::uint32_t index;
+    double value;
+  };
+
+  /// A column with a greater weight is a more welcome pivot, and one with weight 0 is left out.
+  void reset(std::span<const double> weights);
+  /// Returns false, and ignores the row, if it depends on the others.
+  bool add_row(std::span<const Entry> row);
+
+  std::size_t rank() const { return pivots_.size(); }
+  /// The column chosen for the `k`th row that was kept. Below, rows and chosen columns are both numbered by `k`.
+  std::uint32_t column(std::size_t k) const { return pivots_[k].index; }
+  /// Ends the adding of rows.
+  void finish();
+
+  /// Replace `x` by the inverse, or its transpose, times `x`.
+  void solve(std::span<double> x) const;
+  void solve_transposed(std::span<double> x) const;
+
+  std::size_t entries() const { return lower_.size() + upper_.size() + rank(); }
+
+ private:
+  std::span<const Entry> lower(std::size_t k) const {
+    return {lower_.data() + first_lower_[k], first_lower_[k + 1] - first_lower_[k]};
+  }
+  std::span<const Entry> upper(std::size_t k) const {
+    return {upper_.data() + first_upper_[k], first_upper_[k + 1] - first_upper_[k]};
+  }
+  void accumulate(std::uint32_t column, double value);
+
+  std::vector<double> weights_;
+  std::vector<Entry> pivots_, lower_, upper_;
+  std::vector<std::size_t> first_lower_, first_upper_;
+  std::vector<std::uint32_t> row_of_;  ///< by column
+  std::vector<double> work_, size_;    ///< by column: the row being reduced, and the largest term that went into it
+  std::vector<std::uint32_t> touched_;
+  std::vector<std::uint64_t> pending_;  ///< a bit for each earlier row still to subtract
+};
+
+}  // namespace subdef::numeric

@@ -1,0 +1,39 @@
+#pragma once
+// Where to split a box. Each undecided row votes for its inputs by their share of its spread, slope times width.
+// Trombettoni, Araya, Neveu and Chabert, "Inner regions and interval linearizations for global optimization".
+// Where a relaxation bounds the objective, the steps that it approximates worst vote too.
+
+#include <optional>
+#include <vector>
+
+#include "search/real/problem.hpp"
+
+namespace subdef::search::real {
+
+struct Split {
+  Slot input;
+  Interval first, second;  ///< the first is the more promising
+};
+
+class Brancher {
+ public:
+  explicit Brancher(Problem& problem);
+
+  /// Nothing if no input that matters is wider than `precision`, or if no split could decide anything.
+  std::optional<Split> choose(const Box& box, double precision);
+
+ private:
+  bool is_blind(Slot slot, const Box& box);
+  void vote_by_smear(const Box& box);
+  void vote_by_blame(const Box& box, const numeric::Relaxation& relaxation);
+
+  Problem& problem_;
+  const numeric::Tape& tape_;
+  bool has_wide_constants_ = false;
+  std::vector<double> widths_, first_widths_;  ///< 0 for an input that cannot be split
+  std::vector<double> votes_, shares_;
+  Box middle_, corner_;
+  bool sampled_ = false;
+};
+
+}  // namespace subdef::search::real

@@ -1,0 +1,27 @@
+#include "search/real/solve.hpp"
+
+#include "search/real/blocks.hpp"
+#include "search/real/optimum.hpp"
+#include "search/real/roots.hpp"
+
+namespace subdef::search {
+namespace {
+
+model::Outcome solve_whole(const model::Model& model, const model::Run& run, const RealLimits& limits) {
+  real::Problem problem(model, run, limits);
+  return model.objective ? real::find_optimum(problem) : real::find_solutions(problem);
+}
+
+}  // namespace
+
+model::Outcome solve_reals(const model::Model& model, const model::Run& run) { return solve_reals(model, run, {}); }
+
+model::Outcome solve_reals(const model::Model& model, const model::Run& run, const RealLimits& limits) {
+  const interval::RoundUp rounding;
+  if (!model.objective) {
+    if (auto outcome = real::solve_by_blocks(model, run, limits, solve_whole)) return *outcome;
+  }
+  return solve_whole(model, run, limits);
+}
+
+}  // namespace subdef::search
