@@ -118,7 +118,8 @@ void Analysis::minimize() {
 bool Analysis::is_implied(Time time, Fact fact, int depth) {
   const Time first = first_of_level_[solver_.level_at(time)];
   if (first == 0 || time <= first || depth > kMaxMinimizationDepth) return false;
-  if (depth > 0 && solver_.entry(time).reason.kind() == Reason::Kind::lazy) return false;
+  const Reason::Kind kind = solver_.entry(time).reason.kind();
+  if (depth > 0 && (kind == Reason::Kind::lazy || kind == Reason::Kind::lazy_literal)) return false;
   return for_each_cause(time, fact, [this, depth](Cause cause) {
     if (cause.time == 0) return true;
     Note& note = notes_[cause.time];

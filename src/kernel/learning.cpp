@@ -32,6 +32,9 @@ void Solver::expand(Reason reason, Time time, Fact fact, Facts& facts) const {
     case Reason::Kind::lazy:
       propagators_[reason.extra()]->explain(*this, {fact, time, reason.data}, facts);
       break;
+    case Reason::Kind::lazy_literal:
+      propagators_[reason.extra()]->explain(*this, {find_bound_literal(trail_[time].fact()), time, reason.data}, facts);
+      break;
     case Reason::Kind::passed_value: {
       const std::int64_t value = meanings_[fact.literal().variable()].value;
       facts.emplace_back(reason.data, ((reason.data & 1) == 0 ? value : -value) + 1);

@@ -14,15 +14,25 @@ using Time = std::uint32_t;
 
 /// Why a fact holds, in one word. Propagators get one from Store::because or Propagator::lazily.
 struct Reason {
-  enum class Kind : std::uint8_t { decision, literal, clause, stored, lazy, passed_value, skipped_values, met_bounds };
+  enum class Kind : std::uint8_t {
+    decision,
+    literal,
+    clause,
+    stored,
+    lazy,
+    lazy_literal,    ///< the propagator inferred a literal, which turned out to stand for a bound
+    passed_value,    ///< `x != v`, as a bound went past v
+    skipped_values,  ///< a bound, as the values before it were gone
+    met_bounds,      ///< `x = v`, as both bounds are v
+  };
 
   constexpr Reason() = default;
   constexpr Reason(Kind of_kind, std::uint32_t first, std::uint32_t second = 0)
-      : head(second << 3 | static_cast<std::uint32_t>(of_kind)), data(first) {}
+      : head(second << 4 | static_cast<std::uint32_t>(of_kind)), data(first) {}
   constexpr Reason(Lit cause) : Reason(Kind::literal, cause.code) {}
 
-  constexpr Kind kind() const { return static_cast<Kind>(head & 7); }
-  constexpr std::uint32_t extra() const { return head >> 3; }
+  constexpr Kind kind() const { return static_cast<Kind>(head & 15); }
+  constexpr std::uint32_t extra() const { return head >> 4; }
 
   std::uint32_t head = 0;
   std::uint32_t data = 0;

@@ -73,7 +73,7 @@ class Solver : public Store {
 
   /// Runs to a fixpoint and returns true, or to a conflict. If it is `interrupted()`, true means nothing.
   bool propagate();
-  /// Opens a level with a fact that is neither true nor false yet. Call it at a fixpoint only.
+  /// Opens a level with a fact that is not false. Call it at a fixpoint only.
   void decide(Fact fact);
   void backtrack(std::uint32_t level);
   /// After a conflict: learns a clause, jumps back and infers what the clause then forces. False if no solution is

@@ -226,6 +226,7 @@ class Store {
     Meaning& meaning = meanings_[literal.variable()];
     if (meaning.kind == Meaning::bound) {
       const Fact bound = fact_of(literal);
+      if (reason.kind() == Reason::Kind::lazy) reason = {Reason::Kind::lazy_literal, reason.data, reason.extra()};
       tighten(bound.code, bound.value, reason);
       return;
     }

@@ -81,6 +81,48 @@ void for_each_pair(Solver& solver, Term first, Term second, Wide constant, Visit
   }
 }
 
+/// The literal of `sum = 0`, if that speaks of one integer.
+std::optional<Lit> as_equality(Solver& solver, const Sum& sum) {
+  if (sum.integers.size() != 1 || !sum.booleans.empty() || magnitude(sum.constant) >= kMaxInt) return std::nullopt;
+  return solver.equals(sum.integers[0].view, static_cast<std::int64_t>(-sum.constant));
+}
+
+/// In `index = width * row + column`, bounds on the index say almost nothing about the column, so an equation in which
+/// one variable spells out two digits is also stated value by value.
+void channel_digits(Solver& solver, const Sum& sum) {
+  constexpr std::uint64_t kMaxCells = 4096;
+  if (sum.integers.size() != 3 || !sum.booleans.empty() || magnitude_bound(solver, sum) > 0x1p40L) return;
+  std::vector<Term> terms = sum.integers;
+  const auto width = [&](Term term) { return solver.upper(term.view) - solver.lower(term.view); };
+  std::sort(terms.begin(), terms.end(),
+            [&](Term a, Term b) { return std::pair(a.coefficient, width(a)) < std::pair(b.coefficient, width(b)); });
+  const View column = terms[0].view, index = terms[1].view, row = terms[2].view;
+  if (terms[1].coefficient != 1 || terms[2].coefficient <= width(terms[0])) return;
+  if (solver.size(index) > kMaxCells || Wide{solver.size(row)} * solver.size(column) > kMaxCells) return;
+
+  for (const View x : {column, index, row}) solver.encode_values(x);
+  const std::vector<std::int64_t> rows = solver.domain(row).values(), columns = solver.domain(column).values();
+  std::vector<std::vector<Lit>> column_supports;
+  for (const std::int64_t value : columns) column_supports.push_back({~solver.equality(column, value)});
+  std::vector<std::int64_t> cells;
+  for (const std::int64_t value : rows) {
+    const Lit in_row = solver.equality(row, value);
+    std::vector<Lit> row_support{~in_row};
+    for (std::size_t i = 0; i < columns.size(); ++i) {
+      cells.push_back(-static_cast<std::int64_t>(sum.constant) - terms[2].coefficient * value - columns[i]);
+      const Lit cell = solver.equality(index, cells.back()), in_column = ~column_supports[i][0];
+      solver.add_clause({~cell, in_row});
+      solver.add_clause({~cell, in_column});
+      solver.add_clause({cell, ~in_row, ~in_column});
+      row_support.push_back(cell);
+      column_supports[i].push_back(cell);
+    }
+    solver.add_clause(row_support);
+  }
+  for (const std::vector<Lit>& support : column_supports) solver.add_clause(support);
+  solver.restrict(index, domain::IntSet::of_values(cells));
+}
+
 }  // namespace
 
 Sum negated(Sum sum) {
@@ -224,6 +266,8 @@ void Arithmetic::post_zero(Sum sum, Lit condition) {
   if (solver_.is_false(condition)) return;
   normalize(solver_, sum);
   if (!divide_out(sum)) return solver_.add_clause({~condition});
+  if (const std::optional<Lit> equality = as_equality(solver_, sum)) return solver_.add_clause({~condition, *equality});
+  if (solver_.is_true(condition)) channel_digits(solver_, sum);
   if (is_small_pair(solver_, sum, solver_.is_true(condition) ? kMaxPairedValues : kMaxPairedValuesIfConditional)) {
     for (const int first : {0, 1}) {
       for_each_pair(solver_, sum.integers[first], sum.integers[1 - first], sum.constant, [&](Lit own, Lit partner) {
@@ -251,9 +295,8 @@ void Arithmetic::post_nonzero(Sum sum, Lit condition) {
       }
       if (total == 0) solver_.add_clause(clause);
     }
-  } else if (sum.integers.size() == 1 && sum.booleans.empty() && sum.integers[0].coefficient == 1 &&
-             magnitude(sum.constant) < kMaxInt) {
-    solver_.add_clause({~condition, ~solver_.equals(sum.integers[0].view, static_cast<std::int64_t>(-sum.constant))});
+  } else if (const std::optional<Lit> equality = as_equality(solver_, sum)) {
+    solver_.add_clause({~condition, ~*equality});
   } else if (is_small_pair(solver_, sum, kMaxPairedValues)) {
     for_each_pair(solver_, sum.integers[0], sum.integers[1], sum.constant, [&](Lit own, Lit partner) {
       solver_.add_clause({~condition, ~own, ~partner});

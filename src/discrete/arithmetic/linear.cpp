@@ -31,8 +31,7 @@ class Linear : public Propagator {
     Number excess = -limit_ - 1;
     if (skipped < count) {
       const Term& term = integers_[skipped];
-      excess += Number{term.coefficient} *
-                (Number{is_failure ? kMinInt : inference.fact.upper_of(term.view)} + (is_failure ? -1 : 1));
+      excess += Number{term.coefficient} * (is_failure ? kMinInt : inference.fact.upper_of(term.view) + 1);
     } else if (skipped != kWhole) {
       excess += booleans_[skipped - count].coefficient;
     }
@@ -220,10 +219,7 @@ class WideLinear final : public Linear<Wide> {
  private:
   bool limit_term(Store& store, std::uint32_t i, Wide room) const {
     const auto [coefficient, x] = integers_[i];
-    if (Wide{coefficient} * store.upper(x) <= room) {
-      // Even the greatest 64-bit value fits, so a greater limit cannot be written down.
-      return true;
-    }
+    if (Wide{coefficient} * store.upper(x) <= room) return true;
     return raise(store, -x, -floor_div<Wide>(room, coefficient), lazily(i));
   }
 };

@@ -1,0 +1,130 @@
+#include "engine/discrete.hpp"
+
+#include <cmath>
+
+#include "engine/lowering/lowering.hpp"
+#include "search/discrete/enumerate.hpp"
+#include "search/discrete/minimize.hpp"
+
+namespace subdef::engine {
+namespace {
+
+using domain::kMaxInt;
+using domain::kMinInt;
+
+Range enclose(domain::IntRange range) {
+  const auto below = [](std::int64_t value) {
+    const auto near = static_cast<double>(value);
+    return value == kMinInt                           ? -HUGE_VAL
+           : static_cast<kernel::Wide>(near) <= value ? near
+                                                      : std::nextafter(near, -HUGE_VAL);
+  };
+  return {below(range.lower), 0 - below(-range.upper) + 0.0};
+}
+
+class DiscreteRun {
+ public:
+  DiscreteRun(const model::Model& model, const model::Run& run)
+      : model_(model), run_(run), solver_(&run.stop), lowering_(model, solver_) {}
+
+  model::Outcome solve() {
+    if (!lowering_.load(run_.stop)) return std::move(outcome_);
+    if (model_.objective) {
+      const kernel::View value = lowering_.defined_view(model_.objective->expr);
+      objective_ = model_.objective->maximize ? -value : value;
+    }
+    search::Search search(solver_, lowering_.plan(), run_);
+    search.on_tick = [this] { report_progress(); };
+    if (objective_) {
+      const search::Minimum minimum =
+          search::minimize(search, *objective_, run_.options.seed, [this] { return report(); });
+      conclude(minimum.complete);
+      if (best_) {
+        outcome_.integer_objective = objective_range(minimum.bound);
+        outcome_.objective = enclose(*outcome_.integer_objective);
+      }
+    } else if (run_.wants_many()) {
+      conclude(search::enumerate(search, [this] { return report(); }));
+    } else {
+      const search::Answer answer = search.solve();
+      if (answer == search::Answer::found) report();
+      conclude(answer == search::Answer::refuted);
+    }
+    count(search);
+    return std::move(outcome_);
+  }
+
+ private:
+  bool report() {
+    solution_.integers.resize(model_.variables.size());
+    for (model::VarId id = 0; id < model_.variables.size(); ++id) solution_.integers[id] = lowering_.value(id);
+    ++solutions_;
+    if (objective_) {
+      best_ = solver_.lower(*objective_);
+      report_progress();
+    }
+    return run_.on_solution(solution_);
+  }
+
+  /// Where the optimum lies, given a lower bound on the minimised view.
+  domain::IntRange objective_range(std::int64_t bound) const {
+    const std::int64_t upper = best_.value_or(kMaxInt), lower = solver_.overflowed() ? kMinInt : std::min(bound, upper);
+    return model_.objective->maximize ? domain::IntRange{-upper, -lower} : domain::IntRange{lower, upper};
+  }
+
+  void report_progress() {
+    const Range range = objective_ ? enclose(objective_range(solver_.root_lower(*objective_))) : Range{};
+    run_.on_progress({solver_.counters().decisions, solutions_, range});
+  }
+
+  void conclude(bool exhausted) {
+    outcome_.complete = exhausted && !solver_.overflowed();
+    if (solutions_ > 0) {
+      outcome_.status = objective_ && outcome_.complete ? Status::optimal : Status::satisfied;
+    } else if (outcome_.complete) {
+      outcome_.status = Status::unsatisfiable;
+    }
+    if (exhausted && solver_.overflowed()) {
+      outcome_.notes.emplace_back(best_ == kMinInt
+                                      ? "the objective reached the end of the 64-bit integers, so it may be unbounded"
+                                      : "integers beyond 64 bits were not searched; give the variables tighter bounds");
+    }
+    if (solver_.crept()) {
+      outcome_.notes.emplace_back(
+          "bounds kept moving in small steps over a very wide domain; give the variables tighter bounds");
+    }
+  }
+
+  void count(const search::Search& search) {
+    const auto set = [this](const char* name, std::uint64_t value) {
+      outcome_.statistics[name] = static_cast<double>(value);
+    };
+    set("nodes", solver_.counters().decisions);
+    set("conflicts", search.conflicts());
+    set("restarts", search.restarts());
+    set("propagations", solver_.counters().propagations);
+    set("learned_literals", solver_.counters().learned_literals);
+    set("booleans", solver_.boolean_count() - 1);
+    set("variables", solver_.integer_count() - 1);
+    set("propagators", solver_.propagator_count());
+    set("work", solver_.work());
+  }
+
+  const model::Model& model_;
+  const model::Run& run_;
+  kernel::Solver solver_;
+  Lowering lowering_;
+  std::optional<kernel::View> objective_;
+  std::optional<std::int64_t> best_;
+  std::uint64_t solutions_ = 0;
+  model::Solution solution_;
+  model::Outcome outcome_;
+};
+
+}  // namespace
+
+model::Outcome solve_discrete(const model::Model& model, const model::Run& run) {
+  return DiscreteRun(model, run).solve();
+}
+
+}  // namespace subdef::engine

@@ -1,0 +1,62 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "kernel/solver.hpp"
+#include "search/discrete/plan.hpp"
+#include "search/discrete/random.hpp"
+
+namespace subdef::search {
+
+/// Chooses decisions. It must stay at one address while the solver is above its root.
+class Brancher {
+ public:
+  struct Style {
+    bool by_activity = false;  ///< recent conflicts choose the variable, before the model's phases do
+    bool guided = false;       ///< values follow the best solution, if there is one
+  };
+
+  Brancher(kernel::Solver& solver, const Plan& plan, std::uint64_t seed);
+
+  /// Nothing if every discrete variable is fixed.
+  std::optional<kernel::Fact> next(Style style);
+
+  /// Hears of a conflict before it is analysed.
+  void blame();
+  /// Takes the solver's full assignment as the best solution.
+  void remember();
+  bool has_best() const { return !best_booleans_.empty(); }
+  /// Its value in the best solution, unless it is newer than that.
+  std::optional<std::int64_t> best(Unknown unknown) const;
+  /// The search prefers small values of this view.
+  void set_objective(kernel::View objective) { objective_ = objective; }
+
+ private:
+  std::optional<kernel::Fact> by_activity(bool guided);
+  std::optional<kernel::Fact> by_hints();
+  std::optional<kernel::Fact> by_phases(bool guided);
+  std::optional<kernel::Fact> by_default(bool guided);
+  Unknown choose_variable(const Phase& phase, std::size_t first);
+  double rank(Unknown unknown, model::VariableChoice choice);
+  kernel::Fact choose_value(Unknown unknown, model::ValueChoice choice, bool guided);
+  kernel::Fact choose_integer_value(kernel::View x, model::ValueChoice choice);
+  std::optional<kernel::Fact> confine(kernel::View x) const;
+  std::uint32_t blame_of(kernel::View x) const { return x.variable() < blames_.size() ? blames_[x.variable()] : 0; }
+  template <class IsDone>
+  std::uint32_t advance(std::uint32_t& cursor, std::size_t end, IsDone is_done);
+
+  kernel::Solver& solver_;
+  const Plan& plan_;
+  Random random_;
+  kernel::View objective_;
+  std::vector<std::uint32_t> blames_;
+  std::vector<std::int64_t> best_integers_;
+  std::vector<std::uint8_t> best_booleans_;
+
+  // Trailed: everything before each of these is fixed.
+  std::vector<std::uint32_t> phase_cursors_;
+  std::uint32_t phase_cursor_ = 0, hint_cursor_ = 0, primary_cursor_ = 0, integer_cursor_ = 0, boolean_cursor_ = 0;
+};
+
+}  // namespace subdef::search

@@ -1,0 +1,19 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+
+#include "search/discrete/search.hpp"
+
+namespace subdef::search {
+
+struct Minimum {
+  std::optional<std::int64_t> best;  ///< the last solution's value
+  std::int64_t bound;                ///< no solution is below it, provided that the solver has not `overflowed`
+  bool complete = false;             ///< nothing better is left, under the same proviso
+};
+
+/// Calls back at each improving solution, while the callback returns true. The solver keeps the demand to improve.
+Minimum minimize(Search& search, kernel::View objective, std::uint64_t seed, const std::function<bool()>& on_solution);
+
+}  // namespace subdef::search

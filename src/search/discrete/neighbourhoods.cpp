@@ -1,0 +1,134 @@
+// Keeping most of a good solution leaves a problem small enough to solve, which often holds a better one. Each shape of
+// neighbourhood grows when it is refuted and shrinks when it is too hard.
+// Shaw, "Using constraint programming and local search methods to solve vehicle routing problems";
+// Perron, Shaw and Furnon, "Propagation guided large neighborhood search".
+#include "search/discrete/neighbourhoods.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+#include "kernel/wide.hpp"
+
+namespace subdef::search {
+
+using namespace kernel;
+
+Neighbourhoods::Neighbourhoods(Search& search, View objective, std::uint64_t seed)
+    : search_(search), solver_(search.solver()), random_(seed) {
+  for (const Phase& phase : search.plan().phases)
+    unknowns_.insert(unknowns_.end(), phase.unknowns.begin(), phase.unknowns.end());
+  if (empty()) unknowns_ = search.plan().primary;
+  std::erase_if(unknowns_,
+                [&](Unknown each) { return !each.is_boolean() && each.view.variable() == objective.variable(); });
+}
+
+Answer Neighbourhoods::explore() {
+  constexpr std::uint64_t kConflicts = 50;
+  constexpr double kGrowth = 1.1;
+  solver_.backtrack(0);
+  if (!solver_.propagate() || solver_.interrupted()) return search_.solve();
+  const auto shape = static_cast<Shape>(random_.below(kShapes));
+  double& share = free_share_[shape];
+  const std::vector<bool> is_free = choose_free(shape, std::max<std::size_t>(2, share * unknowns_.size()));
+
+  std::vector<Unknown> kept;
+  for (std::size_t i = 0; i < unknowns_.size(); ++i) {
+    if (!is_free[i]) kept.push_back(unknowns_[i]);
+  }
+  random_.shuffle(kept);
+  assumptions_.clear();
+  for (const Unknown unknown : kept) {
+    if (!assume(unknown)) break;
+  }
+  const Answer answer = search_.resume(assumptions_, kConflicts);
+  if (answer == Answer::refuted) share = std::min(share * kGrowth, 0.95);
+  if (answer == Answer::undecided) share = std::max(share / kGrowth, 0.001);
+  return answer;
+}
+
+/// Fixes an unknown at its best value, unless that is already ruled out. False if no more should be fixed.
+bool Neighbourhoods::assume(Unknown unknown) {
+  const std::optional<std::int64_t> value = search_.brancher().best(unknown);
+  while (value && !unknown.is_fixed(solver_) && (unknown.is_boolean() || solver_.contains(unknown.view, *value))) {
+    assumptions_.push_back(unknown.toward(solver_, *value));
+    solver_.decide(assumptions_.back());
+    if (!solver_.propagate()) {
+      solver_.learn();
+      return false;
+    }
+    if (solver_.interrupted()) return false;
+  }
+  return true;
+}
+
+std::vector<bool> Neighbourhoods::choose_free(Shape shape, std::size_t count) {
+  const std::size_t size = unknowns_.size();
+  solver_.charge(4 * size);
+  std::vector<bool> is_free(size);
+  if (shape == connected) {
+    free_connected(is_free, count);
+    return is_free;
+  }
+  std::vector<std::size_t> order(size);
+  std::iota(order.begin(), order.end(), 0);
+  if (shape != consecutive) random_.shuffle(order);
+  if (shape == similar_values) {
+    const auto value = [this](std::size_t i) { return search_.brancher().best(unknowns_[i]).value_or(0); };
+    std::stable_sort(order.begin(), order.end(), [&](std::size_t a, std::size_t b) { return value(a) < value(b); });
+  }
+  for (std::size_t stretches = 1 + random_.below(2), left = stretches; left > 0; --left) {
+    const std::size_t start = random_.below(size);
+    for (std::size_t i = 0; i * stretches < count; ++i) is_free[order[(start + i) % size]] = true;
+  }
+  return is_free;
+}
+
+/// Frees unknowns that stand in each other's way: it gives one another value, and sees whose best values that costs.
+void Neighbourhoods::free_connected(std::vector<bool>& is_free, std::size_t count) {
+  std::vector<std::size_t> order(unknowns_.size());
+  std::iota(order.begin(), order.end(), 0);
+  random_.shuffle(order);
+  std::vector<std::size_t> frontier;
+  std::size_t freed = 0, next_seed = 0;
+  const auto release = [&](std::size_t i) {
+    is_free[i] = true;
+    frontier.push_back(i);
+    ++freed;
+  };
+  const auto keeps_best = [this](Unknown unknown) {
+    const std::int64_t value = search_.brancher().best(unknown).value_or(0);
+    return unknown.is_boolean() ? value >= unknown.lower(solver_) && value <= unknown.upper(solver_)
+                                : solver_.contains(unknown.view, value);
+  };
+  constexpr int kMaxProbes = 20;
+  for (int probes = 0; freed < count;) {
+    if (frontier.empty() || probes == kMaxProbes) {
+      while (is_free[order[next_seed]]) ++next_seed;
+      release(order[next_seed]);
+      if (probes == kMaxProbes) continue;
+    }
+    std::swap(frontier[random_.below(frontier.size())], frontier.back());
+    const Unknown unknown = unknowns_[frontier.back()];
+    frontier.pop_back();
+    if (unknown.is_fixed(solver_) || solver_.interrupted()) continue;
+    ++probes;
+    const std::int64_t lower = unknown.lower(solver_), upper = unknown.upper(solver_);
+    std::int64_t other = saturate(lower + Wide{random_.below(saturate(Wide{upper} - lower))});
+    if (other >= search_.brancher().best(unknown)) ++other;
+    if (!unknown.is_boolean() && (!solver_.contains(unknown.view, other) || lower == kMinInt || upper == kMaxInt))
+      continue;
+    bool consistent = true;
+    while (consistent && !unknown.is_fixed(solver_) &&
+           (unknown.is_boolean() || solver_.contains(unknown.view, other))) {
+      solver_.decide(unknown.toward(solver_, other));
+      consistent = solver_.propagate() && !solver_.interrupted();
+    }
+    solver_.charge(order.size());
+    for (const std::size_t i : order) {
+      if (freed < count && !is_free[i] && !keeps_best(unknowns_[i])) release(i);
+    }
+    solver_.backtrack(0);
+  }
+}
+
+}  // namespace subdef::search

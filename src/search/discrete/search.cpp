@@ -1,0 +1,143 @@
+// Restarts follow the sequence of Luby, Sinclair and Zuckerman, "Optimal speedup of Las Vegas algorithms". Free search
+// changes between the model's own branching and activity at each, so that either can use what the other has learned.
+#include "search/discrete/search.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <numeric>
+
+#include "search/discrete/probing.hpp"
+
+namespace subdef::search {
+
+using namespace kernel;
+
+namespace {
+
+constexpr std::uint64_t kRestartUnit = 100;
+constexpr std::uint64_t kFirstProbing = 1000;
+constexpr std::uint64_t kConflictsPerTick = 2048;
+
+/// 1, 1, 2, 1, 1, 2, 4, ... from index 1.
+std::uint64_t luby(std::uint64_t index) {
+  while (!std::has_single_bit(index + 1)) index -= std::bit_floor(index) - 1;
+  return (index + 1) / 2;
+}
+
+}  // namespace
+
+Search::Search(Solver& solver, Plan plan, const model::Run& run, Judge* judge)
+    : solver_(solver),
+      plan_(std::move(plan)),
+      stop_(run.stop),
+      judge_(judge),
+      brancher_(solver, plan_, run.options.seed),
+      learning_(run.options.learning),
+      free_(learning_ && (run.options.search != "fixed" || plan_.phases.empty())),
+      next_restart_(kRestartUnit),
+      next_probing_(kFirstProbing) {
+  style_.by_activity = free_ && plan_.phases.empty();
+  style_.guided = style_.by_activity;
+}
+
+Answer Search::solve(std::span<const Fact> assumptions, std::uint64_t max_conflicts) {
+  solver_.backtrack(0);
+  return resume(assumptions, max_conflicts);
+}
+
+Answer Search::resume(std::span<const Fact> assumptions, std::uint64_t max_conflicts) {
+  const std::uint64_t start = conflicts_;
+  flipped_.clear();
+  for (;;) {
+    bool consistent = solver_.propagate();
+    if (solver_.interrupted() || (consistent && stop_.requested())) return Answer::stopped;
+    if (!consistent) {
+      // handled below, together with a judge's rejection
+    } else if (conflicts_ - start >= max_conflicts) {
+      return Answer::undecided;
+    } else if (learning_ && (conflicts_ >= next_restart_ || solver_.wants_tidying())) {
+      restart(assumptions.size());
+    } else if (solver_.level() < assumptions.size()) {
+      const Fact assumption = assumptions[solver_.level()];
+      if (!solver_.holds(assumption) && solver_.holds(~assumption)) return refute(solver_.level() + 1, ~assumption);
+      solver_.decide(assumption);
+    } else if (const std::optional<Fact> decision = brancher_.next(style_)) {
+      solver_.decide(*decision);
+    } else {
+      const Judge::Verdict verdict = judge_ == nullptr ? Judge::Verdict::accept : judge_->judge(solver_);
+      if (verdict == Judge::Verdict::accept) return Answer::found;
+      if (verdict == Judge::Verdict::give_up) return Answer::stopped;
+      consistent = verdict == Judge::Verdict::go_on;
+    }
+    if (!consistent && !recover(assumptions.size())) return refute(solver_.level(), kFalse);
+  }
+}
+
+Answer Search::refute(std::size_t prefix, Fact culprit) {
+  refuted_prefix_ = prefix;
+  culprit_ = culprit;
+  if (prefix == 0) solver_.require(kFalse);
+  return Answer::refuted;
+}
+
+std::vector<std::size_t> Search::core() {
+  std::vector<std::size_t> places;
+  if (!solver_.holds(culprit_)) {
+    places.resize(refuted_prefix_);
+    std::iota(places.begin(), places.end(), 0);
+    return places;
+  }
+  for (const Fact& decision : solver_.decisions_behind({&culprit_, 1})) {
+    places.push_back(solver_.level_at(solver_.time_of(decision)) - 1);
+  }
+  std::reverse(places.begin(), places.end());
+  places.push_back(refuted_prefix_ - 1);
+  return places;
+}
+
+bool Search::recover(std::size_t assumed) {
+  if (++conflicts_ % kConflictsPerTick == 0) on_tick();
+  brancher_.blame();
+  return learning_ ? solver_.learn() : flip_last_decision(assumed);
+}
+
+bool Search::flip_last_decision(std::size_t assumed) {
+  std::uint32_t level = solver_.level();
+  flipped_.resize(level + 1);
+  while (level > assumed && flipped_[level]) --level;
+  solver_.backtrack(level);
+  if (level <= assumed) return false;
+  const Fact decision = solver_.entry(solver_.start_of(level)).fact();
+  solver_.backtrack(level - 1);
+  flipped_.resize(level + 1);
+  flipped_[level] = true;
+  solver_.decide(~decision);
+  return true;
+}
+
+void Search::restart(std::size_t assumed) {
+  if (solver_.wants_tidying()) {
+    solver_.backtrack(0);
+    solver_.tidy();
+  }
+  if (conflicts_ < next_restart_) return;
+  if (!free_) {
+    next_restart_ = kNoLimit;
+    return;
+  }
+  solver_.backtrack(static_cast<std::uint32_t>(assumed));
+  ++restarts_;
+  constexpr int period = 2, guide = 1;
+  const bool alternates = !plan_.phases.empty();
+  next_restart_ = conflicts_ + kRestartUnit * luby((alternates ? restarts_ / period : restarts_) + 1);
+  style_.by_activity = !alternates || restarts_ % period != 0;
+  style_.guided = guide == 2 || (guide == 1 && style_.by_activity);
+
+  if (assumed == 0 && conflicts_ >= next_probing_) {
+    probe(solver_, probing_cursor_, (solver_.work() - work_at_probing_) / 10);
+    work_at_probing_ = solver_.work();
+    next_probing_ = 2 * conflicts_;
+  }
+}
+
+}  // namespace subdef::search

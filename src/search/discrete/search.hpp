@@ -1,0 +1,91 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <span>
+#include <vector>
+
+#include "kernel/solver.hpp"
+#include "model/run.hpp"
+#include "search/discrete/brancher.hpp"
+#include "search/discrete/plan.hpp"
+
+namespace subdef::search {
+
+/// Has the last word on each full assignment of the discrete variables.
+class Judge {
+ public:
+  enum class Verdict {
+    accept,
+    reject,   ///< it has called Solver::reject
+    go_on,    ///< it has made a decision or an inference, and is asked again once that is propagated
+    give_up,  ///< the search ends as `stopped`
+  };
+
+  virtual ~Judge() = default;
+  virtual Verdict judge(kernel::Solver& solver) = 0;
+};
+
+enum class Answer {
+  found,      ///< the solver is at a solution, until the next call
+  refuted,    ///< there is none under the assumptions, provided that the solver has not `overflowed`
+  undecided,  ///< the budget ran out
+  stopped,
+};
+
+/// Conflict-driven search with restarts. It may be asked again and again, and keeps all that it has learned.
+/// Constraints may be added between calls, after `solver.backtrack(0)`.
+class Search {
+ public:
+  static constexpr std::uint64_t kNoLimit = ~std::uint64_t{0};
+
+  /// Of the run it reads the seed, the search's name, whether to learn, and the stop.
+  Search(kernel::Solver& solver, Plan plan, const model::Run& run, Judge* judge = nullptr);
+  Search(const Search&) = delete;
+  Search& operator=(const Search&) = delete;
+  ~Search() { solver_.backtrack(0); }
+
+  Answer solve(std::span<const kernel::Fact> assumptions = {}, std::uint64_t max_conflicts = kNoLimit);
+  /// The same without going back to the root: the solver's levels must be the first assumptions, one each.
+  Answer resume(std::span<const kernel::Fact> assumptions, std::uint64_t max_conflicts = kNoLimit);
+
+  /// Right after `refuted`: the places of assumptions that cannot all hold, in order. Empty if none is to blame.
+  std::vector<std::size_t> core();
+  /// Right after `refuted`: how many of the first assumptions already cannot all hold.
+  std::size_t refuted_prefix() const { return refuted_prefix_; }
+
+  /// Called every few thousand conflicts.
+  std::function<void()> on_tick = [] {};
+
+  kernel::Solver& solver() { return solver_; }
+  const Plan& plan() const { return plan_; }
+  Brancher& brancher() { return brancher_; }
+  /// Whether it may depart from the model's own search.
+  bool is_free() const { return free_; }
+  std::uint64_t conflicts() const { return conflicts_; }
+  std::uint64_t restarts() const { return restarts_; }
+
+ private:
+  bool recover(std::size_t assumed);
+  bool flip_last_decision(std::size_t assumed);
+  void restart(std::size_t assumed);
+  Answer refute(std::size_t prefix, kernel::Fact culprit);
+
+  kernel::Solver& solver_;
+  Plan plan_;
+  const model::Stop& stop_;
+  Judge* judge_;
+  Brancher brancher_;
+  Brancher::Style style_;
+  bool learning_, free_;
+
+  std::uint64_t conflicts_ = 0, restarts_ = 0;
+  std::uint64_t next_restart_;
+  std::uint64_t next_probing_, work_at_probing_ = 0;
+  std::uint32_t probing_cursor_ = 0;
+  std::vector<bool> flipped_;  ///< without learning, by level: whether its decision is the second branch
+  std::size_t refuted_prefix_ = 0;
+  kernel::Fact culprit_;
+};
+
+}  // namespace subdef::search
