@@ -1,0 +1,2 @@
+subdef_test(minizinc)
+add_dependencies(test_minizinc fzn-subdef)
