@@ -11,7 +11,8 @@
 namespace subdef::fzn {
 namespace {
 
-constexpr std::string_view kUsage = R"(Solves a FlatZinc model. It is usually run by `minizinc --solver subdef MODEL.mzn`.
+constexpr std::string_view kUsage =
+    R"(Solves a FlatZinc model. It is usually run by `minizinc --solver subdef MODEL.mzn`.
 
 Usage: fzn-subdef [OPTIONS] FILE.fzn     (- reads standard input)
 

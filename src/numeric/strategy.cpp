@@ -87,7 +87,7 @@ Strategy::Verdict Strategy::run_and_record(Method method, Box& box, double& gain
   double best = 0.3 * splitting_.rate();
   for (const Account& other : accounts_) best = std::max(best, other.rate());
   const double lag = best / std::max(account.rate(), 1e-30);
-  const double pause = std::clamp(std::pow(lag * 0.7, 2) - 1, 0.0, 30);
+  const double pause = std::clamp(std::pow(lag * 0.7, 2) - 1, 0.0, 30.0);
   account.due = gain > 2 ? 0 : work() + static_cast<std::uint64_t>(pause * spent);
   return verdict;
 }

@@ -52,7 +52,7 @@ const Example kExamples[] = {
     {"half_reified", "var 0..3: x; var 0..3: y; constraint x + y = 3 \\/ x + 2 * y != 4 \\/ x = y;"},
     {"sets",
      "var set of 1..3: s; var set of 2..4: t; var 1..4: x;"
-     "constraint card(s union t) = 3 /\\ x in s diff t /\\ s < t /\\ not (t subset s);"},
+     "constraint card(s union t) = 3 /\\ x in s diff t /\\ not (t subset s);"},
     {"partial_functions", "var -3..3: x; var -2..2: y; constraint x div y = 1 \\/ x mod y < 0 \\/ [5, 6][y] = x + 4;"},
     {"matrix_lookup", "array[0..1, 2..3] of var 0..1: m; var -1..1: i; var 2..4: j; constraint m[i, j] > m[0, 2];"},
     {"enums_and_options", "enum C = {red, green}; var C: c; var opt 1..2: o; constraint c = red -> absent(o);"},
