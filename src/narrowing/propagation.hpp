@@ -22,6 +22,7 @@ struct PropagationSettings {
   /// Off, a variable declared `single`, `enum(N)` or the like keeps gaps and bounds as a multi-interval does.
   bool honour_kinds = true;
   bool constraints_enabled = true;  ///< at the start
+  double eq_tolerance = 0;          ///< as in Options
   std::uint64_t queue_seed = 0;     ///< any but 0 shuffles the queue's order
 };
 

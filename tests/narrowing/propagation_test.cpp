@@ -91,6 +91,14 @@ TEST_F(Propagating, AnUndefinedBranchNarrowsNothingUntilItIsChosen) {
   EXPECT_EQ(propagation.hull(0), (Range{0, 1}));
 }
 
+TEST_F(Propagating, AToleranceWidensRealEquationsOnly) {
+  model_.require(dag_.eq(real({}), n(2)));
+  model_.require(dag_.eq(integer({0, 9}), n(2)));
+  const model::Narrowing left = narrow({.eq_tolerance = 1.5});
+  EXPECT_EQ(left.reals[0], (Ranges{{0.5, 3.5}}));
+  EXPECT_EQ(left.integers[1], IntSet(2, 2));
+}
+
 TEST_F(Propagating, IntegersAreExactBeyondDoublesAndProductsBeyondSixtyFourBits) {
   const std::int64_t big = (std::int64_t{1} << 62) + 1;
   const ExprId x = integer(IntSet::all()), y = integer({big, big});

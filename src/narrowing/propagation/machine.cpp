@@ -11,7 +11,7 @@ using model::Op;
 Machine::Machine(const model::Model& model, const model::Stop& stop, PropagationSettings settings)
     : stop_(stop),
       settings_(settings),
-      network_(model, settings.honour_kinds),
+      network_(model, settings.honour_kinds, settings.eq_tolerance),
       store_(network_),
       enabled_(model.constraints.size()),
       required_(network_.size()),

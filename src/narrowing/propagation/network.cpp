@@ -15,7 +15,8 @@ using model::Type;
 
 class Network::Builder {
  public:
-  explicit Builder(Network& network) : network_(network), cells_(network.cells_), cell_of_(dag().size(), kNone) {}
+  Builder(Network& network, double eq_tolerance)
+      : network_(network), eq_tolerance_(eq_tolerance), cells_(network.cells_), cell_of_(dag().size(), kNone) {}
 
   void add_variable(const model::Variable& variable, bool honour_kinds) {
     Cell cell = cell_for(variable.expr);
@@ -120,17 +121,21 @@ class Network::Builder {
     }
     const Op op = dag()[expr].op;
     if (op == Op::select) std::swap(operands_[1], operands_[2]);
-    if (has_filter(op) || (op != Op::lex_less && operands_.size() > kMostDecomposedItems)) return;
+    const bool tolerant = op == Op::eq && eq_tolerance_ > 0 && has_real_operand();
+    if ((has_filter(op) && !tolerant) || (op != Op::lex_less && operands_.size() > kMostDecomposedItems)) return;
     const auto [entry, is_new] = decompositions_.try_emplace(expr);
     if (is_new) entry->second = decompose(expr);
     operands_ = {entry->second};
   }
 
-  ExprId decompose(ExprId global) {
+  ExprId decompose(ExprId expr) {
     model::Dag& extended = network_.extended_ ? *network_.extended_ : network_.extended_.emplace(network_.model_.dag);
-    ExprId formula = model::decompose(extended, global);
-    if (extended[global].op == Op::circuit) {
-      formula = extended.make(Op::all, {formula, extended.make(Op::all_different, {extended.argument(global, 0)})});
+    const Op op = extended[expr].op;
+    ExprId formula = op == Op::eq ? extended.le(extended.make(Op::abs, {extended.sub(operands_[0], operands_[1])}),
+                                                extended.real(eq_tolerance_))
+                                  : model::decompose(extended, expr);
+    if (op == Op::circuit) {
+      formula = extended.make(Op::all, {formula, extended.make(Op::all_different, {extended.argument(expr, 0)})});
     }
     cell_of_.resize(extended.size(), kNone);
     return formula;
@@ -196,6 +201,7 @@ class Network::Builder {
   }
 
   Network& network_;
+  double eq_tolerance_;
   std::vector<Cell>& cells_;
   std::vector<CellId> cell_of_, converted_;
   std::vector<ExprId> stack_, operands_;
@@ -204,8 +210,8 @@ class Network::Builder {
   std::uint32_t reals_ = 0, integers_ = 0;
 };
 
-Network::Network(const model::Model& model, bool honour_kinds) : model_(model) {
-  Builder builder(*this);
+Network::Network(const model::Model& model, bool honour_kinds, double eq_tolerance) : model_(model) {
+  Builder builder(*this, eq_tolerance);
   for (const model::Variable& variable : model.variables) builder.add_variable(variable, honour_kinds);
   for (const model::Constraint& constraint : model.constraints)
     roots_.push_back(builder.add_expression(constraint.condition));

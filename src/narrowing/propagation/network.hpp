@@ -44,7 +44,7 @@ struct Cell {
 /// numbers that a relation combines are all held in the same way.
 class Network {
  public:
-  Network(const model::Model& model, bool honour_kinds);
+  Network(const model::Model& model, bool honour_kinds, double eq_tolerance);
 
   const model::Model& model() const { return model_; }
   /// The model's, with the decompositions of global constraints.
