@@ -1,0 +1,180 @@
+// The order of expansion, and declarations on demand.
+#include "language/expand/expander.hpp"
+
+#include <fmt/core.h>
+
+#include <stdexcept>
+
+#include "language/expand/expand.hpp"
+#include "language/expand/outputs.hpp"
+#include "language/limits.hpp"
+#include "model/evaluate.hpp"
+
+namespace subdef::language {
+
+using Role = Declaration::Role;
+
+Expander::Expander(const Program& program, Syntax& syntax, const LoadOptions& options,
+                   const std::vector<model::Native>& natives, model::Model& model)
+    : context_(model, program, syntax),
+      dag_(model.dag),
+      program_(program),
+      syntax_(syntax),
+      options_(options),
+      natives_(natives),
+      globals_(program.globals().size()) {
+  for (int kind = 0; kind <= static_cast<int>(Type::Kind::string); ++kind) {
+    plain_types_.push_back(std::make_shared<const Type>(Type{static_cast<Type::Kind>(kind)}));
+  }
+  for (const Builtin& builtin : builtins()) builtins_[syntax.symbols.intern(builtin.name)] = &builtin;
+}
+
+void Expander::run() {
+  read_parameters();
+  std::vector<const Declaration*> variables;
+  for (const Declaration* declared : program_.globals()) {
+    attempt([&] {
+      global(*declared);
+      if (declared->role == Role::variable) variables.push_back(declared);
+    });
+  }
+  for (const Declaration* declared : variables)
+    attempt([&] { restrict_declared(*declared, global(*declared), nullptr); });
+  for (const Declaration* declared : variables)
+    attempt([&] { impose_declared(*declared, global(*declared), nullptr); });
+  for (const std::uint32_t file : program_.files()) {
+    for (const Node& statement : program_.block(file).children()) attempt([&] { execute(statement, nullptr); });
+  }
+  syntax_.diagnostics.throw_if_any();
+
+  for (const auto& [id, step] : string_variables_) {
+    model::Variable& variable = context_.model.variables[id];
+    if (variable.values != domain::IntSet::all()) continue;
+    variable.values = context_.strings.offered(variable.expr);
+    if (!variable.values.is_empty()) continue;
+    syntax_.diagnostics.report(step.position,
+                               fmt::format("nothing tells which strings '{}' may be; add 'in {{\"a\", \"b\"}}', "
+                                           "or give it values by a table or an equality",
+                                           text(step.name)));
+  }
+  Outputs outputs(context_);
+  for (const Declaration* declared : variables) outputs.add(text(declared->name), global(*declared));
+}
+
+/// Does one declaration's or statement's work. After an error, it puts everything back in order for the next.
+void Expander::attempt(const std::function<void()>& work) {
+  try {
+    try {
+      return work();
+    } catch (const std::overflow_error&) {
+      context_.fail("this integer does not fit 64 bits; to compute with reals, write a decimal such as 10.0");
+    }
+  } catch (const Abandoned&) {
+    for (Value* unfinished : computing_) unfinished->tag = Tag::failed;
+    computing_.clear();
+    context_.trail.clear();
+    context_.needs.clear();
+    context_.tests = 0;
+    destination_ = {};
+    depth_ = 0;
+  }
+}
+
+const Value& Expander::force(Value& slot, const Declaration& declared, Env env) {
+  if (slot.tag > Tag::failed) return slot;
+  if (slot.tag == Tag::failed) throw Abandoned{};
+  if (slot.tag == Tag::computing) context_.fail(fmt::format("'{}' is defined in terms of itself", text(declared.name)));
+  slot.tag = Tag::computing;
+  if (env == nullptr) computing_.push_back(&slot);
+  const model::Position use = std::exchange(context_.at, declared.position);
+  descend();
+  enter({Step::Kind::field, declared.name, declared.position});
+  slot = compute(declared, env);
+  context_.trail.pop_back();
+  --depth_;
+  context_.at = use;
+  if (env == nullptr) computing_.pop_back();
+  return slot;
+}
+
+Value Expander::compute(const Declaration& declared, Env env) {
+  if (declared.role == Role::table) return load_table(declared);
+  const std::size_t mark = context_.needs.size();
+  const bool is_local = env != nullptr && env->self == nullptr;
+  // A local variable that is given its value is just a name for it, and hides nothing.
+  const bool is_new = declared.role == Role::variable && !(is_local && declared.value);
+  const TypePtr type = resolve(declared.type, env, is_new ? Detail::shape : Detail::domains);
+  context_.at = declared.position;
+  if (is_new) {
+    if (context_.take_needs(mark).expr != Dag::kTrue) context_.fail("this type is undefined: an index is out of range");
+    return create(*type, is_local || (env != nullptr && creates_auxiliaries_));
+  }
+
+  Value value = declared.role == Role::parameter ? parameter(declared, *type) : evaluate(declared.value, env);
+  if (declared.role == Role::variable) {
+    context_.at = declared.value.position();
+    value = conform(std::move(value), *type);
+    for_each_item(value, [&](const Value& item) {
+      if (item.tag == Tag::number) context_.need_defined(item.expr());
+    });
+    require(context_.take_needs(mark), declared.position);
+    return value;
+  }
+  if (declared.role == Role::constant) context_.at = declared.position;
+  const model::Position given = context_.at;
+  check_constant(value, declared.name);
+  if (context_.decided(context_.take_needs(mark).expr) != Dag::kTrue) {
+    context_.fail(fmt::format("'{}' is undefined: an index is out of range, or a value is outside its class",
+                              text(declared.name)));
+  }
+  value = conform(std::move(value), *type);
+  if (declared.where) context_.need(where(declared.where, value, env));
+  context_.at = given;
+  if (context_.decided(context_.take_needs(mark).expr) != Dag::kTrue) {
+    context_.fail(fmt::format("the value of '{}' is outside its declared domain", text(declared.name)));
+  }
+  return value;
+}
+
+void Expander::check_constant(const Value& value, Symbol name) {
+  const auto check = [&](ExprId expr) {
+    if (!dag_[expr].constant) {
+      context_.fail(
+          fmt::format("'{}' must be known when the model is compiled, but it depends on a variable", text(name)));
+    }
+    if (!dag_[expr].total && !model::enclose_constant(dag_, expr))
+      context_.fail(fmt::format("'{}' is undefined", text(name)));
+  };
+  const auto check_all = [&](std::span<const Value> parts) {
+    for (const Value& part : parts) check_constant(part, name);
+  };
+  context_.tick();
+  if (value.is_scalar() && value.tag != Tag::known) check(value.expr());
+  if (value.tag == Tag::array) check_all(value.array().items);
+  if (value.tag == Tag::object) check_all(value.object().fields);
+  if (value.tag == Tag::range) check_all(Values{value.bounds().lower, value.bounds().upper});
+  if (value.tag != Tag::set) return;
+  check_all(value.set().operands);
+  for (const auto& possible : value.set().possible) check(possible.second);
+}
+
+void Expander::enter(Step step) {
+  context_.trail.push_back(std::move(step));
+  if (context_.trail.size() <= kMaxCallDepth) return;
+  context_.exceed(
+      fmt::format("calls, objects and definitions are nested more than {} deep here; is this an endless recursion?",
+                  kMaxCallDepth));
+}
+
+void Expander::descend() {
+  if (++depth_ <= kMaxEvaluationDepth) return;
+  context_.exceed(
+      fmt::format("expansion is nested more than {} deep here; is this an endless recursion?", kMaxEvaluationDepth));
+}
+
+void expand(const Program& program, Syntax& syntax, const LoadOptions& options,
+            const std::vector<model::Native>& natives, model::Model& model) {
+  Expander(program, syntax, options, natives, model).run();
+}
+
+}  // namespace subdef::language

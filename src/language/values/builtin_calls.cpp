@@ -1,0 +1,113 @@
+#include "language/values/builtin_calls.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "language/values/choice.hpp"
+#include "language/values/sets.hpp"
+
+namespace subdef::language {
+
+using Family = Builtin::Family;
+
+void Aggregate::add(const Value& value, ExprId guard) {
+  Dag& dag = context_.dag;
+  if (value.tag == Tag::array || value.is_set_like()) {
+    return for_each_member(context_, value, [&](const Value& member, ExprId belongs) {
+      add(member, belongs == Dag::kTrue ? guard : dag.make(Op::all, {guard, belongs}));
+    });
+  }
+  if (builtin_.family == Family::count) context_.condition(value);
+  if (builtin_.op == Op::all) {
+    conditions_.push_back(context_.implies(guard, context_.condition(value)));
+  } else if (builtin_.op == Op::any) {
+    const Condition holds = context_.condition(value);
+    conditions_.push_back({dag.make(Op::all, {guard, holds.expr}), holds.witness});
+  } else if (builtin_.op == Op::mul) {
+    values_.push_back(choose(context_, guard, value, Value::known(1)));
+  } else if (builtin_.op != Op::add) {
+    values_.push_back(value);
+    guards_.push_back(guard);
+  } else if (guard == Dag::kTrue) {
+    sum_.add(value);
+  } else if (const ExprId term = context_.numeric(value); value.tag == Tag::boolean) {
+    sum_.add(Value::boolean(dag.make(Op::all, {guard, term})));
+  } else {
+    // A constant times a Boolean keeps the sum linear.
+    sum_.add(dag.is_exact(term) ? context_.number(dag.mul(term, guard))
+                                : choose(context_, guard, value, Value::known(0)));
+  }
+}
+
+Value Aggregate::result() {
+  if (builtin_.op == Op::add) return sum_.total();
+  if (builtin_.op == Op::all || builtin_.op == Op::any)
+    return Value::boolean(context_.connect(builtin_.op, conditions_));
+  if (builtin_.op != Op::mul) return extreme();
+  Value product = Value::known(1);
+  for (const Value& factor : values_) product = calculate(context_, "*"_s, product, factor);
+  return product;
+}
+
+/// Of nothing, it is undefined.
+Value Aggregate::extreme() {
+  Dag& dag = context_.dag;
+  context_.need({dag.make(Op::any, guards_)});
+  if (values_.empty()) return Value::known(0);
+  const Value sample = values_[0].tag == Tag::label ? values_[0] : Value::known(0);
+  std::vector<ExprId> terms;
+  for (const Value& value : values_) {
+    check_comparable(context_, sample, value);
+    terms.push_back(context_.term(value));
+  }
+  // A value that is left out is replaced by one that cannot win.
+  std::optional<ExprId> filler;
+  if (const auto sure = std::find(guards_.begin(), guards_.end(), Dag::kTrue); sure != guards_.end()) {
+    filler = terms[sure - guards_.begin()];
+  } else if (std::all_of(terms.begin(), terms.end(), [&](ExprId term) { return dag[term].total; })) {
+    filler = dag.make(builtin_.op == Op::min ? Op::max : Op::min, terms);
+  } else {
+    filler = terms[0];
+    for (std::size_t i = 1; i < terms.size(); ++i) filler = dag.make(Op::select, {guards_[i], terms[i], *filler});
+  }
+  for (std::size_t i = 0; i < terms.size(); ++i) {
+    if (guards_[i] != Dag::kTrue) terms[i] = dag.make(Op::select, {guards_[i], terms[i], *filler});
+  }
+  return context_.like_expr(sample, dag.make(builtin_.op, terms));
+}
+
+Value call_builtin(Context& context, const Builtin& builtin, std::span<const Value> arguments) {
+  if (builtin.parameters.empty() ? arguments.empty() : arguments.size() != builtin.parameters.size()) {
+    context.fail(fmt::format("'{0}' is called as {0}({1})", builtin.name, builtin.usage));
+  }
+  switch (builtin.family) {
+    case Family::card:
+      if (arguments[0].tag == Tag::array) context.fail("'card' counts a set's members; an array has a 'length'");
+      return cardinality(context, arguments[0]);
+    case Family::length:
+      return Value::known(std::ssize(context.array(arguments[0]).items));
+    case Family::indices: {
+      const Array& array = context.array(arguments[0]);
+      if (array.items.empty()) return make_range(context, Value::known(1), Value::known(0));
+      return make_range(context, index_value(context, array, 0), index_value(context, array, array.items.size() - 1));
+    }
+    case Family::at_most: {
+      Sum count(context);
+      ++context.tests;
+      for_each_item(arguments[1],
+                    [&](const Value& x) { count.add(Value::boolean(compare(context, "="_s, x, arguments[2]))); });
+      --context.tests;
+      return Value::boolean(compare(context, "<="_s, count.total(), arguments[0]));
+    }
+    case Family::global:
+      return Value::boolean(call_global(context, builtin.op, arguments));
+    default: {
+      std::vector<ExprId> terms;
+      for (const Value& argument : arguments) terms.push_back(context.numeric(argument));
+      return context.number(context.dag.make(builtin.op, terms));
+    }
+  }
+}
+
+}  // namespace subdef::language

@@ -1,0 +1,112 @@
+#pragma once
+
+#include <span>
+#include <string>
+#include <vector>
+
+#include "language/program/program.hpp"
+#include "language/values/strings.hpp"
+#include "language/values/value.hpp"
+#include "model/model.hpp"
+
+namespace subdef::language {
+
+/// One step of the way that expansion took to get where it is. Errors show the steps, and constraints keep them.
+struct Step {
+  enum class Kind : std::uint8_t { field, item, loop, call };
+
+  Kind kind;
+  Symbol name;
+  model::Position position;
+  Value value = {};  ///< a field's value, or an item's or a loop's index
+  std::uint32_t scope = model::kNoScope;
+};
+
+/// What all operations on values share: the model that they add to, and the place that an error would be reported at.
+/// An error unwinds nothing here; whoever catches Abandoned resets it.
+class Context {
+ public:
+  Context(model::Model& target, const Program& source, Syntax& syntax);
+
+  [[noreturn]] void fail(std::string message) const;
+  [[noreturn]] void fail_expected(const std::string& what, const Value& found) const;
+  /// Ends the whole compilation.
+  [[noreturn]] void exceed(std::string message) const;
+  /// Counts work, and honours the limits and the request to stop.
+  void tick() {
+    if (stop_.requested() || ++steps_ % kStepsBetweenChecks == 0) check_limits();
+  }
+  void check_size(std::uint64_t items, const char* what) const;
+  /// The model's scope for the current trail.
+  std::uint32_t scope() { return scope_of(trail.size()); }
+  std::uint32_t text_of(Symbol symbol);
+
+  Value number(ExprId expr) const;
+  Value string(std::string_view text);
+  /// The constant of the sample's type that has this code.
+  Value like(const Value& sample, std::int64_t code);
+  Value like_expr(const Value& sample, ExprId expr) const;
+  bool is_integer(const Value& value) const;
+
+  /// These fail unless the value is of the right type.
+  ExprId term(const Value& scalar);
+  ExprId numeric(const Value& value);
+  ExprId integral(const Value& value);
+  Condition condition(const Value& value) const;
+  const Array& array(const Value& value) const;
+  std::int64_t constant_integer(const Value& value, const char* what);
+  /// The integer that a constant number equals, or a constant label's or string's code.
+  std::optional<std::int64_t> code_of(const Value& value) const;
+
+  /// For a condition that may be negated. Fails if it has a witness.
+  ExprId closed(Condition condition) const;
+  /// Turns a constant condition into true or false where it can.
+  ExprId decided(ExprId condition) const;
+  Condition connect(Op all_or_any, std::span<const Condition> parts);
+  Condition implies(ExprId test, Condition then);
+  /// A witness for the helper variables that `name` introduces here.
+  std::uint16_t new_witness(Symbol name);
+
+  /// Makes the nearest enclosing condition false unless this holds.
+  void need(Condition condition);
+  void need_defined(ExprId number);
+  /// Removes the needs from `mark` on, and gives their conjunction.
+  Condition take_needs(std::size_t mark);
+  /// The needs from `mark` on count only where the test holds.
+  void guard_needs(std::size_t mark, ExprId test);
+
+  /// "an integer", "an object of class Circle".
+  std::string describe(const Value& value) const;
+  /// A constant as it would be written.
+  std::string show(const Value& value) const;
+
+  model::Model& model;
+  Dag& dag;
+  const Program& program;
+  Diagnostics& diagnostics;
+  Strings strings;
+  model::Position at;
+  std::vector<Step> trail;
+  std::vector<Condition> needs;
+  int tests = 0;  ///< how many negations and tests enclose this point; inside one, `s = "a"` offers s no value
+
+ private:
+  static constexpr std::uint64_t kStepsBetweenChecks = 1024;
+
+  struct Witness {
+    Symbol name;
+    model::Position position;
+  };
+
+  void check_limits() const;
+  std::uint32_t scope_of(std::size_t steps);
+  std::string path_ending_at(std::size_t& steps) const;
+  std::vector<std::string> notes() const;
+
+  const model::Stop& stop_;
+  std::uint64_t steps_ = 0;
+  std::vector<Witness> witnesses_{{}};
+  std::unordered_map<Symbol, std::uint32_t> texts_{{0, 0}};
+};
+
+}  // namespace subdef::language

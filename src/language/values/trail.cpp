@@ -1,0 +1,108 @@
+// Where expansion is: errors with their chain of instantiations, constraints' scopes, and limits.
+#include <fmt/core.h>
+
+#include "language/limits.hpp"
+#include "language/values/context.hpp"
+
+namespace subdef::language {
+
+void Context::fail(std::string message) const { diagnostics.fail(at, std::move(message), notes()); }
+
+void Context::fail_expected(const std::string& what, const Value& found) const {
+  fail(fmt::format("expected {}, found {}", what, describe(found)));
+}
+
+void Context::exceed(std::string message) const {
+  diagnostics.report(at, std::move(message), notes());
+  diagnostics.throw_if_any();
+  throw Abandoned{};
+}
+
+void Context::check_limits() const {
+  if (stop_.requested()) throw model::Interrupted{};
+  const auto check = [&](std::uint64_t used, std::uint64_t limit, const char* what) {
+    if (used > limit) exceed(fmt::format("the model expands past the limit of {} {}", limit, what));
+  };
+  check(steps_, kMaxSteps, "steps");
+  check(dag.size(), kMaxExpressions, "expressions");
+  check(model.variables.size(), kMaxItems, "variables");
+  check(model.constraints.size(), kMaxConstraints, "constraints");
+}
+
+void Context::check_size(std::uint64_t items, const char* what) const {
+  if (items > kMaxItems) exceed(fmt::format("this makes more than the limit of {} {}", kMaxItems, what));
+}
+
+std::uint32_t Context::text_of(Symbol symbol) {
+  const auto [entry, is_new] = texts_.try_emplace(symbol);
+  if (is_new) entry->second = model.add_text(program.text(symbol));
+  return entry->second;
+}
+
+/// Fields and items in a row read as one path, such as `beams[2].end`. Moves `steps` back to its start.
+std::string Context::path_ending_at(std::size_t& steps) const {
+  const std::size_t end = steps;
+  while (steps > 0 && trail[steps - 1].kind <= Step::Kind::item) --steps;
+  std::string path;
+  for (std::size_t i = steps; i < end; ++i) {
+    if (trail[i].kind == Step::Kind::field) {
+      path += (path.empty() ? "" : ".") + program.text(trail[i].name);
+    } else if (path.ends_with(']')) {
+      path.insert(path.size() - 1, "," + show(trail[i].value));
+    } else {
+      path += "[" + show(trail[i].value) + "]";
+    }
+  }
+  return path;
+}
+
+std::uint32_t Context::scope_of(std::size_t steps) {
+  if (steps == 0) return model::kNoScope;
+  Step& step = trail[steps - 1];
+  if (step.scope != model::kNoScope) return step.scope;
+  if (step.kind == Step::Kind::call) return scope_of(steps - 1);
+  model::Scope scope;
+  if (step.kind != Step::Kind::loop) {
+    scope.label = model.add_text(path_ending_at(steps));
+  } else if (--steps; step.value.tag == Tag::known) {
+    scope.label = text_of(step.name);
+    scope.index = step.value.payload;
+  } else if (const std::string shown = show(step.value); !shown.empty()) {
+    scope.label = model.add_text(program.text(step.name) + " = " + shown);
+  } else {
+    return scope_of(steps);
+  }
+  scope.parent = scope_of(steps);
+  model.scopes.push_back(scope);
+  return step.scope = static_cast<std::uint32_t>(model.scopes.size() - 1);
+}
+
+std::vector<std::string> Context::notes() const {
+  constexpr std::size_t kInnermost = 6, kOutermost = 2, kLongestPath = 100;
+  std::vector<std::string> notes;
+  for (std::size_t steps = trail.size(); steps > 0;) {
+    if (notes.size() == kInnermost && steps > kOutermost + 1) {
+      notes.push_back(fmt::format("and {} steps more", steps - kOutermost));
+      steps = kOutermost;
+    }
+    const Step& step = trail[--steps];
+    if (step.kind == Step::Kind::call) {
+      notes.push_back(
+          fmt::format("in the call of '{}' at {}", program.text(step.name), diagnostics.place(step.position)));
+    } else if (step.kind == Step::Kind::loop) {
+      const std::string shown = show(step.value);
+      if (!shown.empty()) notes.push_back(fmt::format("with {} = {}", program.text(step.name), shown));
+    } else if (step.kind == Step::Kind::field && (step.position.offset != at.offset || step.position.file != at.file)) {
+      std::size_t end = steps + 1;
+      while (end < trail.size() && trail[end].kind == Step::Kind::item) ++end;
+      const std::string path = path_ending_at(end);
+      const bool is_object = step.value.tag == Tag::object;
+      notes.push_back(fmt::format(
+          "in '{}'{}, declared at {}", path.size() > kLongestPath ? program.text(step.name) : path,
+          is_object ? " of class " + step.value.object().layout->name : "", diagnostics.place(step.position)));
+    }
+  }
+  return notes;
+}
+
+}  // namespace subdef::language

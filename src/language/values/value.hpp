@@ -1,0 +1,135 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "domain/int_set.hpp"
+#include "language/syntax/tree.hpp"
+#include "model/dag.hpp"
+
+namespace subdef::language {
+
+using model::Dag;
+using model::ExprId;
+using model::Op;
+
+/// A Boolean expression. One that holds a helper variable says "for some value of the helper", which stays true only
+/// as long as nothing negates it; `witness` then tells which call made the helper.
+struct Condition {
+  ExprId expr = Dag::kTrue;
+  std::uint16_t witness = 0;
+};
+
+struct Array;
+struct Bounds;
+struct Object;
+struct Set;
+struct Type;
+
+/// What an expression of the language expands to: a model's expression, or a structure of them.
+struct Value {
+  enum class Tag : std::uint8_t {
+    unset,
+    computing,  ///< a declaration that is being expanded, so meeting it again is a cycle
+    failed,     ///< a declaration whose error has been reported
+    boolean,
+    known,  ///< a constant integer, which needs no node until it meets a variable
+    number,
+    label,  ///< of an enum
+    string,
+    infinity,
+    range,
+    set,
+    array,
+    object,
+    type,  ///< an argument of a generic class
+  };
+
+  Tag tag = Tag::unset;
+  std::uint16_t enumeration = 0;  ///< a label's enum, in Program::types
+  std::uint16_t alias = 0;        ///< the class that it was declared with, if that is an alias
+  std::uint16_t witness = 0;
+  std::int64_t payload = 0;  ///< a known integer, an infinity's sign, or else a scalar's ExprId
+  std::shared_ptr<const void> data;
+
+  static Value scalar(Tag tag, std::int64_t payload, std::uint16_t enumeration = 0) {
+    return {tag, enumeration, 0, 0, payload, nullptr};
+  }
+  static Value known(std::int64_t value) { return scalar(Tag::known, value); }
+  static Value boolean(Condition condition) { return {Tag::boolean, 0, 0, condition.witness, condition.expr, nullptr}; }
+  static Value boolean(ExprId expr) { return scalar(Tag::boolean, expr); }
+  static Value holding(Tag tag, std::shared_ptr<const void> data) { return {tag, 0, 0, 0, 0, std::move(data)}; }
+  static Value of(Array array);
+  static Value of(Bounds bounds);
+  static Value of(Set set);
+
+  bool is_scalar() const { return tag >= Tag::boolean && tag <= Tag::string; }
+  bool is_numeric() const { return tag >= Tag::boolean && tag <= Tag::number; }
+  bool is_set_like() const { return tag == Tag::set || tag == Tag::range; }
+  ExprId expr() const { return static_cast<ExprId>(payload); }
+  const Array& array() const { return *static_cast<const Array*>(data.get()); }
+  const Bounds& bounds() const { return *static_cast<const Bounds*>(data.get()); }
+  const Object& object() const { return *static_cast<const Object*>(data.get()); }
+  const Set& set() const { return *static_cast<const Set*>(data.get()); }
+  std::shared_ptr<const Type> type() const { return std::static_pointer_cast<const Type>(data); }
+};
+
+using Tag = Value::Tag;
+
+/// Several dimensions are arrays inside an array.
+struct Array {
+  std::vector<Value> items;
+  std::int64_t first = 1;
+  std::uint16_t enumeration = 0;  ///< the enum that indexes it
+
+  // Remembered, so that using a long array in a loop does not cost its length each time.
+  mutable std::optional<ExprId> list = std::nullopt;
+  mutable Value list_sample = {};
+  mutable const Type* checked_item_type = nullptr;
+};
+
+/// `a..b` or `[a, b]`: to an integer the integers between the ends, and to a real the whole interval.
+struct Bounds {
+  Value lower, upper;
+};
+
+struct Set {
+  Value sample;  ///< has the members' type; unset for `{}`
+
+  /// Whether `certain` and `possible` tell its integer members. They cannot for `{x, y}` or `{1.5, 2.2}`.
+  bool is_listed = true;
+  domain::IntSet certain;
+  std::vector<std::pair<std::int64_t, ExprId>> possible;  ///< sorted, each with the condition that it is a member
+
+  /// How it was put together, where the list is missing or would leave out the reals inside a range.
+  std::vector<Value> operands;
+  Symbol combination = "union"_s;
+  int depth = 0;
+};
+
+/// The part of a class that its objects' values need.
+struct Layout {
+  std::string name;                        ///< with its arguments: `Pair<int>`
+  std::vector<const Declaration*> fields;  ///< variables and constants, the bases' first
+};
+
+struct Object {
+  const Layout* layout;
+  mutable std::vector<Value> fields;  ///< filled on demand, since one may need another
+};
+
+inline Value Value::of(Array array) { return holding(Tag::array, std::make_shared<const Array>(std::move(array))); }
+inline Value Value::of(Bounds bounds) { return holding(Tag::range, std::make_shared<const Bounds>(std::move(bounds))); }
+inline Value Value::of(Set set) { return holding(Tag::set, std::make_shared<const Set>(std::move(set))); }
+
+/// Visits what an array holds at any depth, or the value itself if it is no array.
+template <class Visit>
+void for_each_item(const Value& value, const Visit& visit) {
+  if (value.tag != Tag::array) return visit(value);
+  for (const Value& item : value.array().items) for_each_item(item, visit);
+}
+
+}  // namespace subdef::language
