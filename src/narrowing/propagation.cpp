@@ -10,6 +10,7 @@ Propagation::Propagation(Propagation&&) noexcept = default;
 Propagation::~Propagation() = default;
 
 bool Propagation::propagate() { return machine_->propagate(); }
+void Propagation::set_patience(std::uint32_t sweeps) { machine_->set_patience(sweeps); }
 void Propagation::enable(std::size_t constraint) { machine_->enable(constraint); }
 void Propagation::disable(std::size_t constraint) { machine_->disable(constraint); }
 void Propagation::save() { machine_->save(); }

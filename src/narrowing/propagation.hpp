@@ -37,6 +37,7 @@ class Propagation {
   /// Runs to the fixpoint, or until stopped. False proves that there is no solution, and holds until `restore` or
   /// `disable`; values mean nothing meanwhile.
   bool propagate();
+  void set_patience(std::uint32_t sweeps);
 
   /// Assumes that a variable of any type and kind lies in a set. The next `propagate` draws the consequences.
   void restrict(model::VarId variable, const domain::IntSet& values);

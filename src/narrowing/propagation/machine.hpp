@@ -21,6 +21,7 @@ class Machine {
   bool stopped() const { return stopped_; }
 
   bool propagate();
+  void set_patience(std::uint32_t sweeps) { settings_.patience = sweeps; }
   void restrict(model::VarId variable, domain::Structure::Field allowed);
   void enable(std::size_t constraint);
   void disable(std::size_t constraint);

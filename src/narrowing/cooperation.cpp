@@ -1,0 +1,150 @@
+// Which method suits a model is not known beforehand, so all get equal shares of the work: the one that has spent least
+// goes next. One that gains nothing rests until another has gained.
+#include <algorithm>
+#include <optional>
+
+#include "narrowing/board.hpp"
+#include "narrowing/methods.hpp"
+#include "narrowing/shaving.hpp"
+#include "numeric/comparisons.hpp"
+#include "numeric/nc/contractor.hpp"
+#include "numeric/newton.hpp"
+#include "numeric/relaxation.hpp"
+#include "numeric/shaver.hpp"
+
+namespace subdef::narrowing {
+namespace {
+
+using Box = Board::Box;
+
+/// Work is counted in interval multiplications. A step of propagation over kinds costs about this many.
+constexpr std::uint64_t kStepCost = 20;
+
+/// The contractors of the search over reals, on the model's comparisons.
+class TapeMethods {
+ public:
+  enum Method { kNewton, kDisjunction, kRelaxation };
+
+  TapeMethods(const model::Model& model, const model::Run& run)
+      : run_(run),
+        tape_(compile(model, run.options.eq_tolerance)),
+        box_(tape_.initial_box()),
+        propagator_(tape_),
+        shaver_(tape_, propagator_),
+        jacobian_(tape_),
+        newton_(tape_, jacobian_, run.stop) {
+    if (numeric::Relaxation::suits(tape_)) relaxation_.emplace(tape_, run.stop);
+  }
+
+  bool contract(Method method, Box& variables) {
+    for (std::size_t i = 0; i < variables.size(); ++i) {
+      box_[i] = intersect(box_[i], variables[i]);
+      if (box_[i].is_empty()) return false;
+    }
+    if (tape_.contradictory || !propagator_.contract(box_) || !apply(method)) return false;
+    std::copy_n(box_.begin(), variables.size(), variables.begin());
+    return true;
+  }
+
+  std::uint64_t work() const { return propagator_.work() + newton_.work() + (relaxation_ ? relaxation_->work() : 0); }
+
+ private:
+  static numeric::Tape compile(const model::Model& model, double eq_tolerance) {
+    numeric::Source source;
+    source.conditions = numeric::required_comparisons(model);
+    for (const model::Variable& variable : model.variables) source.inputs.push_back(variable.expr);
+    source.eq_tolerance = eq_tolerance;
+    return numeric::compile(model, source);
+  }
+
+  bool apply(Method method) {
+    constexpr int kSlices = 6, kRoundsOfCuts = 2;
+    if (method == kNewton) {
+      return newton_.equations().empty() || newton_.contract(box_) != numeric::Newton::Verdict::no_root;
+    }
+    if (method == kRelaxation) {
+      if (relaxation_) relaxation_->load(box_);
+      return !relaxation_ || relaxation_->bound_inputs(box_, kRoundsOfCuts);
+    }
+    for (numeric::Slot input = 0; input < tape_.inputs.size() && !run_.stop.requested(); ++input) {
+      if (box_[input].width() > run_.options.precision && !shaver_.shave(box_, input, kSlices)) return false;
+    }
+    return true;
+  }
+
+  const model::Run& run_;
+  numeric::Tape tape_;
+  numeric::Box box_;
+  numeric::Propagator propagator_;
+  numeric::Shaver shaver_;
+  numeric::Jacobian jacobian_;
+  numeric::Newton newton_;
+  std::optional<numeric::Relaxation> relaxation_;
+};
+
+struct Participant {
+  /// Takes one turn, and says whether it finished what it could do.
+  std::function<bool()> take_turn;
+  std::uint64_t spent = 0;
+  bool rests = false;
+};
+
+bool has_reals(const model::Model& model) {
+  return std::any_of(model.variables.begin(), model.variables.end(),
+                     [](const model::Variable& variable) { return variable.type == model::Type::real; });
+}
+
+}  // namespace
+
+model::Narrowing by_cooperation(const model::Model& model, const model::Run& run) {
+  const interval::RoundUp guard;
+  const std::uint64_t turn = 100'000 + 200 * model.dag.size(), budget = 50'000'000 + 20'000 * model.dag.size();
+  Board board(model, run, Board::kPatienceAtFirst);
+  if (!board.is_open()) return board.result();
+  board.propagation().set_patience(Board::kPatienceInTrials);
+
+  std::vector<Participant> participants;
+  std::optional<TapeMethods> tape;
+  if (has_reals(model)) {
+    tape.emplace(model, run);
+    for (const auto method : {TapeMethods::kNewton, TapeMethods::kDisjunction, TapeMethods::kRelaxation}) {
+      participants.push_back({[&, method] {
+        board.lend([&](Box& box) { return tape->contract(method, box); });
+        return true;
+      }});
+    }
+  }
+  numeric::nc::Contractor nc(model, run.stop, {run.options.precision, run.options.eq_tolerance});
+  participants.push_back({[&] {
+    board.lend([&](Box& box) { return nc.contract(box, turn); });
+    return nc.is_done();
+  }});
+  Shaving shaving(model, board.propagation(), run.stop, run.options.precision);
+  participants.push_back({[&] {
+    board.record(shaving.run(turn / kStepCost));
+    return shaving.is_done();
+  }});
+
+  const auto work = [&] {
+    return (tape ? tape->work() : 0) + nc.work() + kStepCost * (board.propagation().steps() + shaving.trials());
+  };
+  for (std::uint64_t total = 0; board.is_open() && total < budget;) {
+    Participant& next = *std::min_element(participants.begin(), participants.end(), [](const auto& a, const auto& b) {
+      return std::pair(a.rests, a.spent) < std::pair(b.rests, b.spent);
+    });
+    if (next.rests) break;
+    const Box before = board.hulls();
+    const std::uint64_t start = work();
+    next.rests = next.take_turn();
+    const std::uint64_t spent = work() - start + kStepCost * before.size();
+    next.spent += spent;
+    total += spent;
+    if (!board.gained_on(before, 0.001)) continue;
+    for (Participant& participant : participants) participant.rests = false;
+  }
+  model::Narrowing result = board.result();
+  result.statistics["trials"] = static_cast<double>(nc.trials() + shaving.trials());
+  return result;
+}
+
+}  // namespace subdef::narrowing
