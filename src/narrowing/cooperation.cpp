@@ -46,6 +46,8 @@ class TapeMethods {
     return true;
   }
 
+  /// A guess: a few pivots of a dense program for each bound.
+  std::uint64_t relaxation_cost() const { return 10 * tape_.inputs.size() * tape_.inputs.size() * tape_.size(); }
   std::uint64_t work() const { return propagator_.work() + newton_.work() + (relaxation_ ? relaxation_->work() : 0); }
 
  private:
@@ -108,12 +110,12 @@ model::Narrowing by_cooperation(const model::Model& model, const model::Run& run
   if (has_reals(model)) {
     tape.emplace(model, run);
     for (const auto method : {TapeMethods::kNewton, TapeMethods::kDisjunction, TapeMethods::kRelaxation}) {
+      // A turn of the relaxation cannot be cut short, so it waits until the others have spent as much.
+      const std::uint64_t handicap = method == TapeMethods::kRelaxation ? tape->relaxation_cost() : 0;
+      if (handicap > budget) continue;
       participants.push_back({[&, method] {
         board.lend([&](Box& box) { return tape->contract(method, box); });
-        return true;
-      }});
-    }
-  }
+        return true; }, handicap}); } }
   numeric::nc::Contractor nc(model, run.stop, {run.options.precision, run.options.eq_tolerance});
   participants.push_back({[&] {
     board.lend([&](Box& box) { return nc.contract(box, turn); });
