@@ -28,4 +28,3 @@ endif()
 if(SUBDEF_WERROR)
   add_compile_options(-Werror)
 endif()
-add_link_options(-no-pie -Wl,--warn-unresolved-symbols) # PENDING: until every solver is in

@@ -22,6 +22,11 @@ std::vector<ExprId> roots_of(const model::Model& model) {
   return roots;
 }
 
+void adopt_rewritten(model::Model& model, const model::Rewriter& rewriter) {
+  for (model::Constraint& constraint : model.constraints) constraint.condition = rewriter[constraint.condition];
+  if (model.objective) model.objective->expr = rewriter[model.objective->expr];
+}
+
 /// The parts whose conjunction is `not condition`, if there are simpler ones.
 std::vector<ExprId> parts_of_negation(Dag& dag, ExprId condition) {
   const Op op = dag[condition].op;
@@ -75,8 +80,7 @@ void decompose_inner_globals(model::Model& model) {
     const bool is_whole_table = dag[id].op == Op::table && !is_argument[id];  // the mixed solver indexes its rows
     return is_whole_table ? std::nullopt : std::optional(decompose(dag, rewriter.rebuild(id)));
   });
-  for (model::Constraint& constraint : model.constraints) constraint.condition = rewriter[constraint.condition];
-  if (model.objective) model.objective->expr = rewriter[model.objective->expr];
+  adopt_rewritten(model, rewriter);
 }
 
 }  // namespace
@@ -103,6 +107,8 @@ bool is_numeric(const model::Model& model) {
   const std::vector<ExprId> nodes = nodes_below(dag, numbers);
   return std::all_of(nodes.begin(), nodes.end(), [&](ExprId id) {
     const Op op = dag[id].op;
+    // Steps are left to the mixed solver, which can prove a root on each smooth piece.
+    if (op == Op::floor || op == Op::ceil || op == Op::sign) return dag[id].constant;
     return op <= Op::atanh && op != Op::quotient && op != Op::remainder && op != Op::int_pow;
   });
 }
@@ -124,6 +130,22 @@ model::Model normal_form(const model::Model& model) {
   decompose_inner_globals(normal);
   split_conjunctions(normal);
   return normal;
+}
+
+model::Model with_tolerance(const model::Model& model, double tolerance) {
+  model::Model relaxed = model;
+  Dag& dag = relaxed.dag;
+  model::Rewriter rewriter(dag, dag);
+  rewriter.rewrite(nodes_below(dag, roots_of(relaxed)), [&](ExprId id) -> std::optional<ExprId> {
+    if (dag[id].op != Op::eq) return std::nullopt;
+    const ExprId left = dag.argument(id, 0), right = dag.argument(id, 1);
+    if (dag[left].type != Type::real && dag[right].type != Type::real) return std::nullopt;
+    const ExprId difference = dag.sub(rewriter[left], rewriter[right]);
+    const ExprId below = dag.le(difference, dag.real(tolerance));
+    return dag.make(Op::all, {below, dag.le(dag.real(-tolerance), difference)});
+  });
+  adopt_rewritten(relaxed, rewriter);
+  return relaxed;
 }
 
 }  // namespace subdef::engine

@@ -17,4 +17,7 @@ bool is_normal(const model::Model& model);
 /// that is exact, and every global that is not a whole discrete constraint decomposed.
 model::Model normal_form(const model::Model& model);
 
+/// The same variables, with each real `f = g` spelled out as two inequalities that allow this difference.
+model::Model with_tolerance(const model::Model& model, double tolerance);
+
 }  // namespace subdef::engine

@@ -20,10 +20,14 @@ void check_search_name(const std::string& name) {
   throw InputError(message);
 }
 
-model::Outcome solve_normal(const model::Model& model, const model::Run& run) {
-  if (is_discrete(model)) return solve_discrete(model, run);
-  if (is_numeric(model)) return search::solve_reals(model, run);
-  return solve_mixed(model, run);
+model::Outcome solve_normal(const model::Model& normal, const model::Model& original, const model::Run& run) {
+  if (is_discrete(normal)) return solve_discrete(normal, run);
+  if (is_numeric(normal)) return search::solve_reals(normal, run);
+  if (run.options.eq_tolerance == 0) return solve_mixed(normal, run);
+  // An equation may stand negated, so its tolerance becomes part of the formula.
+  model::Run exact = run;
+  exact.options.eq_tolerance = 0;
+  return solve_mixed(normal_form(with_tolerance(original, run.options.eq_tolerance)), exact);
 }
 
 }  // namespace
@@ -31,6 +35,7 @@ model::Outcome solve_normal(const model::Model& model, const model::Run& run) {
 model::Outcome solve(const model::Model& model, const model::Run& run) {
   check_search_name(run.options.search);
   model::Evaluator evaluator(model, run.options.eq_tolerance);
+  std::uint64_t listed = 0;
   model::Run verified = run;
   verified.on_solution = [&](const model::Solution& solution) {
     if (solution.proof != Proof::candidate) {
@@ -39,9 +44,9 @@ model::Outcome solve(const model::Model& model, const model::Run& run) {
         throw std::logic_error("a solution failed verification and was withheld; please report this model");
       }
     }
-    return run.on_solution(solution);
+    return run.on_solution(solution) && ++listed != run.options.max_solutions;
   };
-  return is_normal(model) ? solve_normal(model, verified) : solve_normal(normal_form(model), verified);
+  return is_normal(model) ? solve_normal(model, model, verified) : solve_normal(normal_form(model), model, verified);
 }
 
 }  // namespace subdef::engine

@@ -131,7 +131,7 @@ std::optional<Fact> Brancher::by_default(bool guided) {
   });
   if (place < solver_.boolean_count()) return choose_value(Lit::of(place), ValueChoice::automatic, guided);
 
-  if (!solver_.is_fixed(objective_)) return choose_value(objective_, ValueChoice::automatic, false);
+  if (!solver_.is_fixed(objective_) && !solver_.is_continuous(objective_)) return choose_value(objective_, ValueChoice::automatic, false);
   place = advance(integer_cursor_, solver_.integer_count(), [this](std::uint32_t i) {
     return solver_.is_fixed(View{2 * i, 0}) || solver_.is_continuous({2 * i, 0});
   });

@@ -1,0 +1,105 @@
+#include "engine/mixed/refuter.hpp"
+
+#include <algorithm>
+
+#include "engine/mixed/shrink.hpp"
+
+namespace subdef::engine::mixed {
+namespace {
+
+constexpr std::uint64_t kWorkPerBoxAndNode = 20;
+constexpr std::size_t kMostTests = 16;
+
+}  // namespace
+
+std::uint64_t boxes_of(const model::Outcome& outcome) {
+  const auto found = outcome.statistics.find("nodes");
+  return found == outcome.statistics.end() ? 1 : static_cast<std::uint64_t>(found->second);
+}
+
+Refuter::Refuter(const Theory& theory, kernel::Solver& solver, const model::Run& run, Incumbent& incumbent)
+    : theory_(theory), solver_(solver), run_(run), incumbent_(incumbent) {}
+
+model::Outcome Refuter::solve(const model::Model& residual, std::uint64_t nodes, bool all,
+                              const std::function<bool(const model::Solution&)>& on_solution) {
+  model::Run run{run_.options, run_.stop, on_solution};
+  run.options.all = all;
+  run.options.max_solutions = 0;
+  // The parts' gaps must leave room for the rounding of the whole.
+  run.options.rel_gap *= 0.9;
+  run.options.abs_gap *= 0.9;
+  search::RealLimits limits;
+  limits.nodes = nodes;
+  if (residual.objective && incumbent_.best < interval::kInfinity) {
+    limits.cutoff = residual.objective->maximize ? -incumbent_.best : incumbent_.best;
+  }
+  model::Outcome outcome = search::solve_reals(residual, run, limits);
+  ++calls_;
+  boxes_ += boxes_of(outcome);
+  solver_.charge((1 + boxes_of(outcome)) * residual.dag.size() * kWorkPerBoxAndNode);
+  return outcome;
+}
+
+bool Refuter::refutes(const model::Model& residual, std::uint64_t nodes) {
+  const model::Outcome outcome = solve(residual, nodes, false, [](const model::Solution&) { return false; });
+  if (outcome.status == Status::unsatisfiable) give_up(outcome);
+  return outcome.status == Status::unsatisfiable;
+}
+
+void Refuter::give_up(const model::Outcome& outcome) {
+  if (!outcome.objective) return;
+  const double bound = theory_.model().objective->maximize ? -outcome.objective->upper : outcome.objective->lower;
+  // Without a cutoff, a refuted problem has no solution at all.
+  if (outcome.status != Status::unsatisfiable || incumbent_.best < interval::kInfinity)
+    incumbent_.least = std::min(incumbent_.least, bound);
+}
+
+kernel::Facts Refuter::reason(Residual refuted, std::uint64_t nodes) {
+  constexpr double kGainThatPays = 0.2;
+  constexpr std::uint64_t kRetryPeriod = 32;
+  const bool pays = gain_per_test_ > kGainThatPays || ++reasons_ % kRetryPeriod == 0;
+  if (!run_.options.learning || !pays || refuted.premises.empty()) return std::move(refuted.facts);
+
+  std::vector<Premise> premises = refuted.premises;
+  std::sort(premises.begin(), premises.end(), [](const Premise& a, const Premise& b) { return a.since > b.since; });
+  std::vector<char> kept(premises.size(), 1);
+  std::size_t tests = 0;
+  shrink(kept, kMostTests, [&] {
+    std::vector<Premise> dropped;
+    for (std::size_t i = 0; i < kept.size(); ++i) {
+      if (kept[i] == 0) dropped.push_back(premises[i]);
+    }
+    Residual weaker = residual_of(theory_, solver_, false, dropped);
+    if (weaker.premises == refuted.premises) return true;
+    ++tests;
+    if (!refutes(weaker.model, 2 * nodes)) return false;
+    refuted = std::move(weaker);
+    return true;
+  });
+  const auto gain = static_cast<double>(premises.size() - refuted.premises.size());
+  gain_per_test_ += (gain / static_cast<double>(std::max<std::size_t>(tests, 1)) - gain_per_test_) / 8;
+  return std::move(refuted.facts);
+}
+
+RelaxationCheck::RelaxationCheck(kernel::Solver& solver, const Theory& theory, Refuter& refuter)
+    : Propagator(kernel::Priority::slow), theory_(theory), refuter_(refuter) {
+  for (const kernel::View input : theory.discrete_inputs()) solver.watch_bounds(input, this);
+  for (const Atom& atom : theory.comparisons()) {
+    if (!solver.is_fixed(atom.condition)) solver.watch(atom.condition, this);
+  }
+}
+
+bool RelaxationCheck::propagate(kernel::Store& store) {
+  constexpr double kLongestPause = 4096;
+  if (++waited_ < pause_) return true;
+  waited_ = 0;
+  Residual relaxation = residual_of(theory_, store, false);
+  if (!refuter_.refutes(relaxation.model, 1)) {
+    pause_ = std::min(pause_ * 1.1, kLongestPause);
+    return true;
+  }
+  pause_ = std::max(pause_ * 0.6, 0.25);
+  return store.fail(store.because(refuter_.reason(std::move(relaxation), 1)));
+}
+
+}  // namespace subdef::engine::mixed
