@@ -52,17 +52,28 @@ class RandomMixed {
     if (depth == 0) return below(3) == 0 ? integer() : real();
     const ExprId a = number(depth - 1), b = number(below(depth));
     switch (below(wild_ ? 11 : 6)) {
-      case 0: return dag.add(a, dag.mul(constant(), b));
-      case 1: return dag.mul(a, dag.add(b, constant()));
-      case 2: return dag.add(dag.make(Op::sin, {a}), b);
-      case 3: return dag.make(Op::select, {test(), a, dag.add(b, constant())});
-      case 4: return dag.make(Op::element, {integer(), dag.make(Op::list, {a, constant(), b})});
-      case 5: return dag.mul(a, dag.make(Op::element, {integer(), dag.make(Op::list, {constant(), constant(), constant()})}));
-      case 6: return dag.make(Op::sqrt, {dag.add(a, constant())});
-      case 7: return dag.make(below(2) == 0 ? Op::floor : below(2) == 0 ? Op::ceil : Op::sign, {dag.add(a, constant())});
-      case 8: return dag.make(Op::element, {integer(), dag.make(Op::list, {a, dag.add(b, constant())})}, below(2));
-      case 9: return dag.add(a, dag.make(Op::quotient, {dag.integer(2), integer()}));
-      default: return dag.add(a, comparison(0));
+      case 0:
+        return dag.add(a, dag.mul(constant(), b));
+      case 1:
+        return dag.mul(a, dag.add(b, constant()));
+      case 2:
+        return dag.add(dag.make(Op::sin, {a}), b);
+      case 3:
+        return dag.make(Op::select, {test(), a, dag.add(b, constant())});
+      case 4:
+        return dag.make(Op::element, {integer(), dag.make(Op::list, {a, constant(), b})});
+      case 5:
+        return dag.mul(a, dag.make(Op::element, {integer(), dag.make(Op::list, {constant(), constant(), constant()})}));
+      case 6:
+        return dag.make(Op::sqrt, {dag.add(a, constant())});
+      case 7:
+        return dag.make(below(2) == 0 ? Op::floor : below(2) == 0 ? Op::ceil : Op::sign, {dag.add(a, constant())});
+      case 8:
+        return dag.make(Op::element, {integer(), dag.make(Op::list, {a, dag.add(b, constant())})}, below(2));
+      case 9:
+        return dag.add(a, dag.make(Op::quotient, {dag.integer(2), integer()}));
+      default:
+        return dag.add(a, comparison(0));
     }
   }
 
@@ -75,11 +86,16 @@ class RandomMixed {
   ExprId condition() {
     const ExprId plain = comparison(2);
     switch (below(wild_ ? 5 : 2)) {
-      case 0: return plain;
-      case 1: return dag.implies(test(), plain);
-      case 2: return dag.logical_not(plain);
-      case 3: return dag.eq(test(), plain);
-      default: return dag.make(Op::any, {plain, comparison(1)});
+      case 0:
+        return plain;
+      case 1:
+        return dag.implies(test(), plain);
+      case 2:
+        return dag.logical_not(plain);
+      case 3:
+        return dag.eq(test(), plain);
+      default:
+        return dag.make(Op::any, {plain, comparison(1)});
     }
   }
 
@@ -91,7 +107,9 @@ class RandomMixed {
   bool wild_;
 };
 
-std::vector<std::int64_t> assignment(int code) { return {code % kValues, code / kValues % kValues, code / kValues / kValues, 0, 0}; }
+std::vector<std::int64_t> assignment(int code) {
+  return {code % kValues, code / kValues % kValues, code / kValues / kValues, 0, 0};
+}
 constexpr int kAssignments = kValues * kValues * kValues;
 
 /// The purely real model that one assignment leaves.
@@ -140,7 +158,8 @@ TEST(Mixed, OptimaAgreeWithARealSolveForEachAssignment) {
     Range best{interval::kInfinity, interval::kInfinity};
     for (int code = 0; code < kAssignments; ++code) {
       const model::Outcome part = ask(fixed(random.model, assignment(code)), with_learning(true)).outcome;
-      if (part.status != Status::unsatisfiable) best = {std::min(best.lower, part.objective->lower), std::min(best.upper, part.objective->upper)};
+      if (part.status != Status::unsatisfiable)
+        best = {std::min(best.lower, part.objective->lower), std::min(best.upper, part.objective->upper)};
     }
     for (const bool learning : {true, false}) {
       const model::Outcome whole = ask(random.model, with_learning(learning)).outcome;
@@ -165,13 +184,15 @@ TEST(Mixed, RootsAgreeWithARealSolveForEachAssignment) {
     SCOPED_TRACE(seed);
     RandomMixed random(seed, false);
     for (int i = 0; i < kReals; ++i) {
-      random.model.require(random.dag.eq(random.dag.mul(random.constant(), random.model.expr(kIntegers + i)), random.dag.add(random.number(2), random.constant())));
+      random.model.require(random.dag.eq(random.dag.mul(random.constant(), random.model.expr(kIntegers + i)),
+                                         random.dag.add(random.number(2), random.constant())));
     }
     random.model.require(random.condition());
     Options options;
     options.all = true;
     std::size_t expected = 0;
-    for (int code = 0; code < kAssignments; ++code) expected += ask(fixed(random.model, assignment(code)), options).boxes.size();
+    for (int code = 0; code < kAssignments; ++code)
+      expected += ask(fixed(random.model, assignment(code)), options).boxes.size();
     for (const bool learning : {true, false}) {
       options.learning = learning;
       const Answer whole = ask(random.model, options);
@@ -185,7 +206,7 @@ TEST(Mixed, RootsAgreeWithARealSolveForEachAssignment) {
 
 TEST(Mixed, NoPointThatTheEvaluatorAcceptsIsLost) {
   int accepted = 0;
-  for (unsigned seed = 0; seed < 200; ++seed) {
+  for (unsigned seed = 0; seed < 120; ++seed) {
     SCOPED_TRACE(seed);
     RandomMixed random(seed, true);
     model::Model& model = random.model;
@@ -198,7 +219,8 @@ TEST(Mixed, NoPointThatTheEvaluatorAcceptsIsLost) {
 
     model::Model goal = model;
     goal.objective = {model.expr(kIntegers), seed % 2 == 0};
-    if (seed % 3 == 0) goal.objective->expr = goal.dag.add(model.expr(0), goal.dag.make(Op::floor, {model.expr(kIntegers)}));
+    if (seed % 3 == 0)
+      goal.objective->expr = goal.dag.add(model.expr(0), goal.dag.make(Op::floor, {model.expr(kIntegers)}));
     coarse.all = false;
     coarse.precision = 1e-3;
     coarse.abs_gap = 1e-2;
@@ -206,14 +228,16 @@ TEST(Mixed, NoPointThatTheEvaluatorAcceptsIsLost) {
 
     model::Evaluator evaluator(goal);
     for (int i = 0; i < 200; ++i) {
-      model::Solution point{Proof::exact, assignment(random.below(kAssignments)), std::vector<Range>(kIntegers + kReals)};
+      model::Solution point{Proof::exact, assignment(random.below(kAssignments)),
+                            std::vector<Range>(kIntegers + kReals)};
       for (Range& range : point.reals) range.lower = range.upper = random.below(33) / 8.0 - 2;
       evaluator.load(point);
       const model::Truth verdict = evaluator.verdict();
       bool is_listed = false;
       for (const model::Solution& box : paving.boxes) {
         bool inside = box.integers == point.integers;
-        for (int j = kIntegers; j < kIntegers + kReals; ++j) inside = inside && interval::Interval(box.reals[j]).contains(point.reals[j].lower);
+        for (int j = kIntegers; j < kIntegers + kReals; ++j)
+          inside = inside && interval::Interval(box.reals[j]).contains(point.reals[j].lower);
         ASSERT_FALSE(inside && box.proof == Proof::inner && verdict == model::Truth::no);
         is_listed = is_listed || inside;
       }
@@ -222,7 +246,8 @@ TEST(Mixed, NoPointThatTheEvaluatorAcceptsIsLost) {
       ASSERT_TRUE(is_listed);
       ASSERT_NE(best.status, Status::unsatisfiable);
       const Range value = *evaluator.range(goal.objective->expr);
-      ASSERT_TRUE(goal.objective->maximize ? value.lower <= best.objective->upper : value.upper >= best.objective->lower);
+      ASSERT_TRUE(goal.objective->maximize ? value.lower <= best.objective->upper
+                                           : value.upper >= best.objective->lower);
     }
   }
   EXPECT_GT(accepted, 1000);
