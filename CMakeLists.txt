@@ -33,6 +33,7 @@ foreach(part IN LISTS parts)
   cmake_path(GET part PARENT_PATH folder)
   add_subdirectory(${folder})
 endforeach()
+include(cmake/install.cmake)
 
 if(SUBDEF_TESTS)
   enable_testing()

@@ -1,0 +1,11 @@
+include(GNUInstallDirs)
+include(CMakePackageConfigHelpers)
+
+set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/subdef)
+install(TARGETS subdef subdef_flow EXPORT subdef-targets)
+install(DIRECTORY include/subdef TYPE INCLUDE)
+install(EXPORT subdef-targets NAMESPACE subdef:: DESTINATION ${package_folder})
+write_basic_package_version_file(subdef-config-version.cmake COMPATIBILITY AnyNewerVersion)
+install(FILES cmake/subdef-config.cmake ${PROJECT_BINARY_DIR}/subdef-config-version.cmake DESTINATION ${package_folder})
+install(FILES LICENSE README.md TYPE DOC)
+install(DIRECTORY docs examples TYPE DOC)
