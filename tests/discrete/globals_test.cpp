@@ -143,6 +143,22 @@ TEST(Regular, KeepsOnlySupportedValues) {
   });
 }
 
+TEST(Regular, AHugeDiagramStillLeadsToAnAcceptedWordWithoutAConflict) {
+  Trial t(1);
+  const model::Automaton automaton{300, 10, 1, t.numbers(3000, 0, 300), 1, {7, 7}};
+  Views xs(200);
+  for (View& x : xs) x = t.solver.add_integer(0, 11);
+  discrete::post_regular(t.solver, xs, automaton);
+  EXPECT_LT(t.solver.boolean_count(), 100'000U);
+  Values word;
+  for (const View x : xs) {
+    ASSERT_TRUE(t.solver.propagate());
+    if (!t.solver.is_fixed(x)) t.solver.decide(at_least(x, t.solver.upper(x)));
+    word.push_back(t.solver.lower(x));
+  }
+  EXPECT_TRUE(accepts(automaton, word));
+}
+
 TEST(Cardinality, AgreesWithEnumeration) {
   for_each_trial(150, [](Trial& t) {
     const Views xs = t.views(t.number(0, 5), 1, 3);

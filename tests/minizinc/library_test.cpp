@@ -31,6 +31,11 @@ const Example kExamples[] = {
     {"diffn_nonstrict",
      "array[1..2] of var 0..1: x; array[1..2] of var 0..1: y; var 0..2: w;"
      "constraint diffn_nonstrict(x, y, [2, w], [2, 1]);"},
+    {"optional_tasks",
+     "array[1..3] of var opt 1..3: s; var 0..2: d;"
+     "constraint cumulative(s, [2, 1, d], [2, 1, 1], 2) /\\ disjunctive([s[2], s[3]], [1, d]) /\\ disjunctive(s[1..2], "
+     "[1, "
+     "2]);"},
     {"cardinality",
      "array[1..4] of var 1..3: x; array[1..2] of var 0..2: n; constraint global_cardinality(x, [3, 1], n);"
      "constraint global_cardinality(x, [2], [1], [2]);"},
@@ -70,6 +75,24 @@ TEST_P(Library, GivesTheSolutionsOfTheStandardDefinition) {
 
 INSTANTIATE_TEST_SUITE_P(MiniZinc, Library, ::testing::ValuesIn(kExamples),
                          [](const auto& example) { return example.param.name; });
+
+TEST(MiniZinc, ReifiesGlobalsThatTheStandardLibraryCannot) {
+  const std::pair<const char*, std::size_t> cases[] = {
+      {"circuit(x)", 2},
+      {"subcircuit(x)", 6},
+      {"regular(x, 2, 2, [|1,2|0,2|], 1, {2})", 3},
+      {"regular(x, 1, 2..3, array2d(1..1, 2..3, [1,1]), 1, {1})", 8},
+      {"table(x, [|1,2,3|3,3,3|4,1,1|])", 2},
+      {"table([v = 1 | v in x], [|true,false,false|])", 4},
+  };
+  for (const auto& [global, count] : cases) {
+    const Ran ran =
+        minizinc("-a --non-unique", std::string("include \"globals.mzn\"; array[1..3] of var 1..3: x; var bool: b = ") +
+                                        global + "; output [show(b)];");
+    EXPECT_EQ(ran.solutions().count("true\n"), count) << global << ran.output;
+    EXPECT_EQ(ran.solutions().count("false\n"), 27 - count) << global;
+  }
+}
 
 TEST(MiniZinc, OptimisesWithEveryStandardFlag) {
   const Ran ran = minizinc("-i -f -s -r 7 -p 2 --solver-time-limit 60000",

@@ -60,18 +60,12 @@ void post_cardinality(kernel::Solver& solver, Arithmetic& arithmetic, Views xs, 
   if (solver.infeasible()) return;
   post_total(solver, arithmetic, xs, counts);
 
-  // A variable that may take an uncounted value always has room there, so only the others compete.
-  std::vector<View> competing;
-  for (const View x : xs) {
-    const domain::IntSet own = solver.domain(x);
-    if (own.size() > counts.size()) continue;
-    const std::vector<std::int64_t> all = own.values();
-    if (std::all_of(all.begin(), all.end(), [&](std::int64_t v) { return counts.contains(v); })) competing.push_back(x);
-  }
-  if (solver.infeasible()) return;
-  const ValueGraph graph(solver, competing);
+  if (solver.infeasible() || xs.size() * counts.size() > kMaxMatchingEdges) return;
+  const ValueGraph graph(solver, with_few_values(solver, xs));
   std::vector<View> capacities;
-  for (const std::int64_t value : graph.values) capacities.push_back(counts[value]);
+  for (const std::int64_t value : graph.values) {
+    capacities.push_back(counts.contains(value) ? counts[value] : solver.constant(std::ssize(xs) + 1));
+  }
   post_matching(solver, graph, std::move(capacities));
 }
 

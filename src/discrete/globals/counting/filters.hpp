@@ -11,6 +11,8 @@ void post_at_most_one(kernel::Solver& solver, std::vector<std::vector<kernel::Li
 /// Keeps the bounds of different variables out of Hall intervals. If it is `redundant`, it may skip turns.
 void post_hall_intervals(kernel::Solver& solver, Views xs, bool redundant);
 
+inline constexpr std::size_t kMaxMatchingEdges = 20'000;
+
 /// Removes each value that no assignment has in which every value is taken at most as often as its capacity allows.
 /// It may skip turns, and does nothing on a large graph, so the constraint must be enforced by other means too.
 void post_matching(kernel::Solver& solver, const ValueGraph& graph, std::vector<kernel::View> capacities);

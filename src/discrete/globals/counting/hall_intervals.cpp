@@ -4,6 +4,7 @@
 // alldifferent constraint".
 #include "discrete/globals/backoff.hpp"
 #include "discrete/globals/counting/filters.hpp"
+#include "discrete/globals/journal.hpp"
 #include "discrete/globals/sorting.hpp"
 
 namespace subdef::discrete {
@@ -18,17 +19,38 @@ class LowerBounds {
   explicit LowerBounds(std::vector<View> xs)
       : xs_(std::move(xs)), spans_(xs_.size()), by_lower_(identity_order(xs_.size())), by_upper_(by_lower_) {}
 
-  bool raise(Store& store) {
+  /// Calls `push(i, last)` for each variable that starts in a full interval, while that returns true.
+  template <class Push>
+  bool raise(const Store& store, Push push) {
     make_buckets(store);
     full_.clear();
     for (const std::uint32_t i : by_upper_) {
       const Span& span = spans_[i];
       const auto around = std::partition_point(full_.begin(), full_.end(),
                                                [&](const domain::IntRange& full) { return full.upper < span.lower; });
-      if (around != full_.end() && around->lower <= span.lower && !push_past(store, i, around->upper)) return false;
+      if (around != full_.end() && around->lower <= span.lower && !push(i, around->upper)) return false;
       place(span);
     }
     return true;
+  }
+
+  View operator[](std::uint32_t i) const { return xs_[i]; }
+
+  /// Blames the shortest full interval that ended at `last` and held the variable's lower bound.
+  void explain(const Store& store, kernel::Time time, std::uint32_t pushed, std::int64_t last, kernel::Facts& reason) {
+    inside_.clear();
+    for (std::uint32_t i = 0; i < xs_.size(); ++i) {
+      if (i != pushed && store.upper_at(xs_[i], time) <= last) inside_.emplace_back(store.lower_at(xs_[i], time), i);
+    }
+    std::sort(inside_.begin(), inside_.end(), std::greater());
+    std::int64_t first = store.lower_at(xs_[pushed], time);
+    std::int64_t count = 0;
+    while (count <= last - first) first = std::min(first, inside_[count++].first);
+    reason.push_back(at_least(xs_[pushed], first));
+    for (const auto& [lower, i] : std::span(inside_).first(count)) {
+      reason.push_back(at_least(xs_[i], first));
+      reason.push_back(at_most(xs_[i], last));
+    }
   }
 
  private:
@@ -82,32 +104,12 @@ class LowerBounds {
     full_.push_back({buckets_[start].lower, span.upper});
   }
 
-  /// Blames the shortest full interval that ends at `last` and holds the variable's lower bound.
-  bool push_past(Store& store, std::uint32_t pushed, std::int64_t last) {
-    if (store.lower(xs_[pushed]) > last) return true;
-    inside_.clear();
-    std::int64_t first = last;
-    for (auto i = by_lower_.rbegin(); i != by_lower_.rend(); ++i) {
-      if (*i == pushed || spans_[*i].upper > last) continue;
-      inside_.push_back(*i);
-      first = spans_[*i].lower;
-      if (first <= spans_[pushed].lower && std::ssize(inside_) > last - first) break;
-    }
-    reason_.assign({at_least(xs_[pushed], first)});
-    for (const std::uint32_t i : inside_) {
-      reason_.push_back(at_least(xs_[i], first));
-      reason_.push_back(at_most(xs_[i], last));
-    }
-    store.charge(xs_.size());
-    return store.set_lower(xs_[pushed], last + 1, store.because(reason_));
-  }
-
   std::vector<View> xs_;
   std::vector<Span> spans_;
-  Order by_lower_, by_upper_, inside_;
+  Order by_lower_, by_upper_;
   std::vector<Bucket> buckets_;
   std::vector<domain::IntRange> full_;
-  kernel::Facts reason_;
+  std::vector<std::pair<std::int64_t, std::uint32_t>> inside_;
 };
 
 std::vector<View> negated(Views xs) {
@@ -120,22 +122,39 @@ class HallIntervals : public kernel::Propagator {
  public:
   HallIntervals(kernel::Solver& solver, Views xs, bool redundant)
       : Propagator(kernel::Priority::medium),
-        lowers_({xs.begin(), xs.end()}),
-        uppers_(negated(xs)),
+        sides_{LowerBounds({xs.begin(), xs.end()}), LowerBounds(negated(xs))},
         cost_(16 * xs.size()),
         redundant_(redundant) {
     for (const View x : xs) solver.watch_bounds(x, this);
   }
 
   bool propagate(Store& store) override {
-    const auto filter = [&] { return lowers_.raise(store) && uppers_.raise(store); };
+    const auto filter = [&] { return raise(store, 0) && raise(store, 1); };
     if (redundant_) return backoff_.run(store, cost_, filter);
     store.charge(cost_);
     return filter();
   }
 
+  void explain(const Store& store, const kernel::Inference& inference, kernel::Facts& reason) override {
+    const Push& push = pushes_[inference.tag];
+    sides_[push.side].explain(store, inference.time, push.variable, push.last, reason);
+  }
+
  private:
-  LowerBounds lowers_, uppers_;
+  struct Push {
+    std::uint32_t side, variable;
+    std::int64_t last;
+  };
+
+  bool raise(Store& store, std::uint32_t side) {
+    return sides_[side].raise(store, [&](std::uint32_t i, std::int64_t last) {
+      const View x = sides_[side][i];
+      return store.lower(x) > last || store.set_lower(x, last + 1, lazily(pushes_.add(store, {side, i, last})));
+    });
+  }
+
+  LowerBounds sides_[2];
+  Journal<Push> pushes_;
   std::uint64_t cost_;
   bool redundant_;
   Backoff backoff_;

@@ -11,7 +11,6 @@ namespace {
 using kernel::Store;
 using kernel::View;
 
-constexpr std::size_t kMaxEdges = 20'000;
 constexpr std::size_t kMaxValues = 1'000;  // also the depth of the recursion
 constexpr std::uint32_t kNone = ~0U;
 
@@ -214,7 +213,7 @@ class Matching : public kernel::Propagator {
 }  // namespace
 
 void post_matching(kernel::Solver& solver, const ValueGraph& graph, std::vector<View> capacities) {
-  if (graph.variables.size() < 3 || graph.edge_count > kMaxEdges || graph.values.size() > kMaxValues) return;
+  if (graph.variables.size() < 3 || graph.edge_count > kMaxMatchingEdges || graph.values.size() > kMaxValues) return;
   solver.add<Matching>(graph, std::move(capacities));
 }
 

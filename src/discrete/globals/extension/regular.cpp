@@ -14,6 +14,7 @@ namespace {
 using kernel::Lit;
 
 constexpr std::uint32_t kDead = ~0U;
+constexpr std::size_t kMaxWaysAsClauses = 300'000;
 
 /// A node's ways on: the next layer's node and the index of the symbol among the variable's edges, sorted.
 using Node = std::vector<std::pair<std::uint32_t, std::uint32_t>>;
@@ -128,6 +129,23 @@ class LayerEncoder {
   std::vector<Lit> leaving_, label_;
 };
 
+/// A diagram too large for clauses gets a variable for each layer's node, and a table between each two.
+void post_layer_tables(kernel::Solver& solver, const ValueGraph& graph, const std::vector<Layer>& layers) {
+  kernel::View from = solver.constant(0);
+  std::vector<std::int64_t> cells;
+  for (std::size_t i = 0; i < graph.variables.size(); ++i) {
+    cells.clear();
+    for (std::int64_t node = 0; node < std::ssize(layers[i]); ++node) {
+      for (const auto& [next, symbol] : layers[i][node]) {
+        cells.insert(cells.end(), {node, next, graph.values[graph.edges[i][symbol].value]});
+      }
+    }
+    const kernel::View to = solver.add_integer(0, std::ssize(layers[i + 1]) - 1);
+    post_table(solver, std::vector{from, to, graph.variables[i]}, cells);
+    from = to;
+  }
+}
+
 }  // namespace
 
 void post_regular(kernel::Solver& solver, Views xs, const model::Automaton& automaton) {
@@ -136,6 +154,11 @@ void post_regular(kernel::Solver& solver, Views xs, const model::Automaton& auto
   const ValueGraph graph(solver, xs);
   const std::vector<Layer> layers = unroll(graph, automaton);
   if (layers[0].empty()) return solver.require(kernel::kFalse);
+  std::size_t ways = 0;
+  for (const Layer& layer : layers) {
+    for (const Node& node : layer) ways += node.size();
+  }
+  if (ways > kMaxWaysAsClauses) return post_layer_tables(solver, graph, layers);
   std::vector<Lit> nodes{kernel::kTrue};
   for (std::size_t i = 0; i < xs.size(); ++i) {
     nodes = LayerEncoder(solver, graph.edges[i], layers[i + 1].size()).encode(layers[i], nodes);

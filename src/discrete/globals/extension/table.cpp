@@ -99,10 +99,11 @@ void post_table(kernel::Solver& solver, Views xs, std::span<const std::int64_t> 
     if (column.literals.size() > 1) columns.push_back(std::move(column));
   }
   if (columns.size() < 2 || solver.infeasible()) return;
+  const auto is_key = [&](const TableColumn& column) { return column.literals.size() == rows.size(); };
   if (columns.size() == 2 && rows.size() <= kMaxPairsAsClauses) {
     post_supports(solver, columns[0], literals_by_row(columns[1]), columns[1].literals.size());
     post_supports(solver, columns[1], literals_by_row(columns[0]), columns[0].literals.size());
-  } else if (rows.size() <= kMaxRowsAsClauses) {
+  } else if (rows.size() <= kMaxRowsAsClauses || std::any_of(columns.begin(), columns.end(), is_key)) {
     post_row_clauses(solver, columns);
   } else {
     post_compact_table(solver, columns);

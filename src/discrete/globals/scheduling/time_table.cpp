@@ -2,6 +2,7 @@
 // where the profile leaves it no room. A task is moved one instant of the profile at a time, since reasons that speak
 // of one instant are the most reusable. After Schutt, Feydy, Stuckey and Wallace, "Explaining the cumulative
 // propagator".
+#include "discrete/globals/journal.hpp"
 #include "discrete/globals/scheduling/tasks.hpp"
 
 namespace subdef::discrete {
@@ -128,12 +129,7 @@ class TimeTable : public kernel::Propagator {
   bool move(Store& store, const Move& made) {
     const kernel::Fact fact = made.later ? at_least(tasks_[made.task].start, made.to)
                                          : at_most(tasks_[made.task].start, made.from - made.duration);
-    if (store.holds(fact)) return true;
-    const std::uint32_t tag = move_count_;
-    moves_.resize(tag);
-    moves_.push_back(made);
-    if (store.level() > 0) store.set_trailed(move_count_, tag + 1);
-    return store.infer(fact, lazily(tag));
+    return store.holds(fact) || store.infer(fact, lazily(moves_.add(store, made)));
   }
 
   /// A step within the task's own core already counts it.
@@ -249,8 +245,7 @@ class TimeTable : public kernel::Propagator {
   Order by_latest_start_, by_earliest_end_;
   std::vector<Step> profile_;
   std::int64_t limit_ = 0, peak_ = 0;
-  std::vector<Move> moves_;
-  std::uint32_t move_count_ = 0;  ///< trailed
+  Journal<Move> moves_;
   std::vector<Cover> covers_;
   kernel::Facts reason_;
 };
