@@ -1,0 +1,2 @@
+subdef_test(cli)
+add_dependencies(test_cli subdef_program)
