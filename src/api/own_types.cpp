@@ -17,7 +17,8 @@ void post(ModelState& state) {
   std::vector<ExprId> arguments;
   for (const model::VarId number : state.own->numbers()) arguments.push_back(model.expr(number));
   const Filter filter = [network = state.own](std::span<Range> ranges) {
-    return network->filter(ranges, true).has_value();
+    // An earlier statement of the relation, over fewer numbers, is no constraint any more.
+    return ranges.size() != network->numbers().size() || network->filter(ranges, true).has_value();
   };
   const ExprId list = model.dag.list(arguments);
   model.constraints[state.own->constraint].condition =
