@@ -6,6 +6,7 @@ namespace subdef::cli {
 
 Command solve_command();
 Command narrow_command();
+Command explain_command();
 Command flow_command();
 Command check_command();
 

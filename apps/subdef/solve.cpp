@@ -118,6 +118,7 @@ class Solve {
       text +=
           (bounds.find_first_of("[.") == std::string::npos ? ": the optimum is " : ": the optimum lies in ") + bounds;
     }
+    if (result.status == Status::unsatisfiable) text += " ('subdef explain' shows why)";
     text += "\n";
     for (const std::string& name : result.broken) text += "given up: " + name + "\n";
     for (const std::string& note : result.notes) text += "note: " + note + "\n";

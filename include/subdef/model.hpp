@@ -8,6 +8,7 @@
 
 #include "subdef/cancellation.hpp"
 #include "subdef/error.hpp"
+#include "subdef/explanation.hpp"
 #include "subdef/expr.hpp"
 #include "subdef/options.hpp"
 #include "subdef/result.hpp"
@@ -56,6 +57,10 @@ class Model {
   Result solve(const Options& options, const std::function<bool(const Solution&)>& on_solution) const;
   /// Finds what each variable can still be. No solution is lost.
   Narrowing narrow(const Options& options = {}) const;
+  /// Finds a minimal set of constraints that cannot hold together, if there is no solution.
+  Explanation explain(const Options& options = {}) const;
+  /// Finds the constraints that force what `narrow` says of a variable.
+  Explanation why(std::string_view name, const Options& options = {}) const;
 
  private:
   friend struct detail::Access;

@@ -101,6 +101,7 @@ Result present(const ModelState& state, model::Outcome outcome) {
     result.objective = outcome.objective;
     if (const auto exact = outcome.integer_objective) result.integer_objective = {exact->lower, exact->upper};
   }
+  result.broken = std::move(outcome.broken);
   result.statistics = std::move(outcome.statistics);
   result.notes = std::move(outcome.notes);
   if (state.own) limit_to_what_is_proved(state, result);

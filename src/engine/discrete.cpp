@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "engine/lowering/lowering.hpp"
+#include "search/discrete/discrepancy.hpp"
 #include "search/discrete/enumerate.hpp"
 #include "search/discrete/minimize.hpp"
 
@@ -35,7 +36,9 @@ class DiscreteRun {
     }
     search::Search search(solver_, lowering_.plan(), run_);
     search.on_tick = [this] { report_progress(); };
-    if (objective_) {
+    if (run_.options.search == "lds") {
+      search_by_discrepancy(search);
+    } else if (objective_) {
       const search::Minimum minimum =
           search::minimize(search, *objective_, run_.options.seed, [this] { return report(); });
       conclude(minimum.complete);
@@ -55,6 +58,15 @@ class DiscreteRun {
   }
 
  private:
+  void search_by_discrepancy(search::Search& search) {
+    const bool go_on = objective_ || run_.wants_many();
+    const bool complete = search::search_by_discrepancy(search, objective_, [&] { return report() && go_on; });
+    conclude(complete);
+    if (!best_) return;
+    outcome_.integer_objective = objective_range(complete ? *best_ : solver_.root_lower(*objective_));
+    outcome_.objective = enclose(*outcome_.integer_objective);
+  }
+
   bool report() {
     solution_.integers.resize(model_.variables.size());
     for (model::VarId id = 0; id < model_.variables.size(); ++id) solution_.integers[id] = lowering_.value(id);

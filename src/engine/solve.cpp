@@ -6,6 +6,7 @@
 #include "engine/discrete.hpp"
 #include "engine/mixed/solve.hpp"
 #include "engine/normal_form.hpp"
+#include "engine/soft/solve.hpp"
 #include "model/evaluate.hpp"
 #include "search/real/solve.hpp"
 
@@ -13,7 +14,7 @@ namespace subdef::engine {
 namespace {
 
 void check_search_name(const std::string& name) {
-  const std::vector<std::string> known{"auto", "fixed"};
+  const std::vector<std::string> known{"auto", "fixed", "lds"};
   if (std::find(known.begin(), known.end(), name) != known.end()) return;
   std::string message = "unknown search '" + name + "'; the searches are";
   for (const std::string& each : known) message += (each == known.front() ? " " : ", ") + each;
@@ -34,6 +35,8 @@ model::Outcome solve_normal(const model::Model& normal, const model::Model& orig
 
 model::Outcome solve(const model::Model& model, const model::Run& run) {
   check_search_name(run.options.search);
+  if (!model.preferences.empty()) return solve_soft(model, run);
+  if (run.options.search == "lds" && !is_discrete(model)) throw InputError("--search lds takes no model with reals");
   model::Evaluator evaluator(model, run.options.eq_tolerance);
   std::uint64_t listed = 0;
   model::Run verified = run;

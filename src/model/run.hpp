@@ -53,6 +53,7 @@ struct Outcome {
   bool complete = false;                              ///< the whole space was covered
   std::optional<Range> objective;                     ///< encloses the optimum
   std::optional<domain::IntRange> integer_objective;  ///< the same exactly, if the objective is an integer
+  std::vector<std::string> broken;                    ///< the preferences that the last solution gives up
   Statistics statistics;
   std::vector<std::string> notes;  ///< what the user should know, such as why the status is unknown
 };

@@ -20,6 +20,7 @@ using model::VarId;
 
 /// The relative error that rounding along a chain of methods may have built up.
 constexpr double kSlack = 1e-12;
+constexpr double kWidestSnap = 1e-6;
 
 double nearest_double(const model::Rational& number) {
   const auto [lower, upper] = number.enclosure;
@@ -51,7 +52,8 @@ mpq_class snapped(const mpq_class& value) {
   const mpq_class raised = value + mpq_class(1, 2);
   mpz_class nearest;
   mpz_fdiv_q(nearest.get_mpz_t(), raised.get_num_mpz_t(), raised.get_den_mpz_t());
-  return abs(value - nearest) <= kSlack * abs(value) ? mpq_class(nearest) : value;
+  const double error = std::abs(mpq_class(value - nearest).get_d());
+  return error <= std::min(kSlack * std::abs(value.get_d()), kWidestSnap) ? mpq_class(nearest) : value;
 }
 
 }  // namespace

@@ -62,6 +62,7 @@ class Search {
   Brancher& brancher() { return brancher_; }
   /// Whether it may depart from the model's own search.
   bool is_free() const { return free_; }
+  bool is_stopped() const { return stop_.requested(); }
   std::uint64_t conflicts() const { return conflicts_; }
   std::uint64_t restarts() const { return restarts_; }
 

@@ -1,0 +1,44 @@
+#include "engine/insight/explain.hpp"
+
+#include "api/explain.hpp"
+#include "api/question.hpp"
+
+namespace subdef {
+namespace {
+
+std::vector<Rule> rules_of(const model::Model& model, const engine::Blame& blame) {
+  std::vector<Rule> rules;
+  for (const model::Origin& origin : blame.rules) {
+    Diagnostic place = model.sources.diagnose(origin.position, {});
+    rules.push_back({model.texts[origin.name], model.describe_scope(origin.scope), std::move(place.file), place.line,
+                     std::move(place.source_line)});
+  }
+  return rules;
+}
+
+}  // namespace
+
+Explanation detail::explain(const ModelState& state, const model::Output* output, Question& question) {
+  const model::Model& model = state.model;
+  engine::Explanation found = output != nullptr ? engine::explain_domain(model, *output, question.run())
+                                                : engine::explain(model, question.run());
+  Explanation explanation{found.status, rules_of(model, found.conflict), found.conflict.minimal,
+                          {},           std::move(found.statistics),     std::move(found.notes)};
+  for (const engine::Blame& reason : found.reasons) {
+    explanation.reasons.push_back({reason.fact, rules_of(model, reason), reason.minimal});
+  }
+  question.finish(explanation.statistics, explanation.notes, found.status == Status::satisfied || explanation.minimal);
+  return explanation;
+}
+
+Explanation Model::explain(const Options& options) const {
+  detail::Question question(options);
+  return detail::explain(*state_, nullptr, question);
+}
+
+Explanation Model::why(std::string_view name, const Options& options) const {
+  detail::Question question(options);
+  return detail::explain(*state_, &state_->model.outputs[state_->names->index_of(name)], question);
+}
+
+}  // namespace subdef

@@ -1,0 +1,15 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+
+#include "search/discrete/search.hpp"
+
+namespace subdef::search {
+
+/// Limited discrepancy search. Calls back at one solution for each assignment of the plan's primary unknowns, or with
+/// a view to minimise at each improving one, while the callback returns true. Returns whether none is left.
+bool search_by_discrepancy(Search& search, std::optional<kernel::View> objective,
+                           const std::function<bool()>& on_solution);
+
+}  // namespace subdef::search
