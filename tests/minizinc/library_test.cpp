@@ -54,7 +54,7 @@ const Example kExamples[] = {
     {"reified_globals",
      "array[1..3] of var 1..2: x; var bool: b; var bool: c;"
      "constraint (b <-> all_different(x[1..2])) /\\ (c -> lex_less(x, [2, 1, 1]));"},
-    {"half_reified", "var 0..3: x; var 0..3: y; constraint x + y = 3 \\/ x + 2 * y != 4 \\/ x = y;"},
+    {"half_reified", "var 0..3: x; var 0..3: y; constraint x + y <= 1 \\/ (x + 2 * y > 6 -> x < y - 1) \\/ x = y;"},
     {"sets",
      "var set of 1..3: s; var set of 2..4: t; var 1..4: x;"
      "constraint card(s union t) = 3 /\\ x in s diff t /\\ not (t subset s);"},

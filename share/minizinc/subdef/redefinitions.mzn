@@ -1,7 +1,6 @@
 % Half-reified forms: `r` implies the constraint. MiniZinc uses them where a constraint is never needed false, which
-% spares the propagator of its negation.
-predicate int_lin_eq_imp(array[int] of int: a, array[int] of var int: x, int: c, var bool: r);
-predicate int_lin_ne_imp(array[int] of int: a, array[int] of var int: x, int: c, var bool: r);
+% spares its negation. Integer equations are left out, as they gain nothing and lose the literals `x = v`.
+predicate int_lin_le_imp(array[int] of int: a, array[int] of var int: x, int: c, var bool: r);
 predicate float_lin_eq_imp(array[int] of float: a, array[int] of var float: x, float: c, var bool: r);
 predicate float_lin_le_imp(array[int] of float: a, array[int] of var float: x, float: c, var bool: r);
 predicate float_lin_lt_imp(array[int] of float: a, array[int] of var float: x, float: c, var bool: r);
