@@ -66,6 +66,10 @@ class BestSearch : private search::Judge {
     if (workspace_.needs_splitting()) return judge_box();
     Problem problem{residual_of(workspace_.theory, solver, true), workspace_.discrete_part(),
                     objective_ ? solver.lower(objective_->view) : 0, -kInfinity};
+    if (workspace_.refuter.refutes(problem.residual.model, 0)) {
+      solver.reject(workspace_.refuter.reason(std::move(problem.residual), 0));
+      return Verdict::reject;
+    }
     const std::uint64_t before = solutions_;
     const model::Outcome outcome = solve(problem, put_off_.size() < kMostPutOff ? kBoxesPerProblem : ~std::uint64_t{0});
     if (solutions_ > before && announce()) return Verdict::accept;
@@ -156,9 +160,7 @@ class BestSearch : private search::Judge {
   bool announce() {
     if (!has_real_objective()) return true;
     const interval::RoundUp rounding;
-    const Options& options = workspace_.run.options;
-    const double gap = std::max(options.abs_gap, std::min(options.rel_gap, 1.0) * std::fabs(incumbent_.best)) / 2;
-    const std::int64_t cell = cell_of(std::isinf(incumbent_.best) ? incumbent_.best : incumbent_.best - gap);
+    const std::int64_t cell = cell_of(incumbent_.ceiling(workspace_.run.options));
     if (cell > solver_.upper(objective_->view)) return false;
     if (cell > solver_.lower(objective_->view)) solver_.decide(at_least(objective_->view, cell));
     return true;

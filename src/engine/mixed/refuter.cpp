@@ -2,7 +2,9 @@
 
 #include <algorithm>
 
+#include "engine/mixed/screening.hpp"
 #include "engine/mixed/shrink.hpp"
+#include "model/evaluate.hpp"
 
 namespace subdef::engine::mixed {
 namespace {
@@ -15,6 +17,11 @@ constexpr std::size_t kMostTests = 16;
 std::uint64_t boxes_of(const model::Outcome& outcome) {
   const auto found = outcome.statistics.find("nodes");
   return found == outcome.statistics.end() ? 1 : static_cast<std::uint64_t>(found->second);
+}
+
+double Incumbent::ceiling(const Options& options) const {
+  return std::isinf(best) ? best
+                          : best - std::max(options.abs_gap, std::min(options.rel_gap, 1.0) * std::fabs(best)) / 2;
 }
 
 Refuter::Refuter(const Theory& theory, kernel::Solver& solver, const model::Run& run, Incumbent& incumbent)
@@ -41,6 +48,14 @@ model::Outcome Refuter::solve(const model::Model& residual, std::uint64_t nodes,
 }
 
 bool Refuter::refutes(const model::Model& residual, std::uint64_t nodes) {
+  if (nodes == 0) {
+    const double ceiling = incumbent_.ceiling(run_.options);
+    const Screening screening = screen(residual, ceiling, run_.stop);
+    solver_.charge(screening.work / 2);
+    ++calls_;
+    if (screening.refuted) incumbent_.least = std::min(incumbent_.least, ceiling);
+    return screening.refuted;
+  }
   const model::Outcome outcome = solve(residual, nodes, false, [](const model::Solution&) { return false; });
   if (outcome.status == Status::unsatisfiable) give_up(outcome);
   return outcome.status == Status::unsatisfiable;
@@ -54,30 +69,54 @@ void Refuter::give_up(const model::Outcome& outcome) {
     incumbent_.least = std::min(incumbent_.least, bound);
 }
 
+/// Those that the relaxation's optimum does not touch have had no part in its bound.
+std::vector<Premise> Refuter::slack_atoms(const Residual& residual) {
+  std::vector<Premise> slack;
+  if (!residual.model.objective || residual.conditions.size() < 3) return slack;
+  const Screening screening = screen(residual.model, interval::kInfinity, run_.stop);
+  solver_.charge(screening.work / 2);
+  if (!screening.optimum) return slack;
+  model::Evaluator evaluator(residual.model);
+  evaluator.load(*screening.optimum);
+  for (const auto& [premise, condition] : residual.conditions) {
+    if (evaluator.truth(condition) == model::Truth::yes) slack.push_back(premise);
+  }
+  return slack;
+}
+
 kernel::Facts Refuter::reason(Residual refuted, std::uint64_t nodes) {
-  constexpr double kGainThatPays = 0.2;
+  constexpr double kGainThatPays = 0.03;
   constexpr std::uint64_t kRetryPeriod = 32;
-  const bool pays = gain_per_test_ > kGainThatPays || ++reasons_ % kRetryPeriod == 0;
+  double& gain_per_test = gain_per_test_[nodes == 0 ? 0 : 1];
+  const bool pays = gain_per_test > kGainThatPays || ++reasons_ % kRetryPeriod == 0;
   if (!run_.options.learning || !pays || refuted.premises.empty()) return std::move(refuted.facts);
 
-  std::vector<Premise> premises = refuted.premises;
-  std::sort(premises.begin(), premises.end(), [](const Premise& a, const Premise& b) { return a.since > b.since; });
-  std::vector<char> kept(premises.size(), 1);
-  std::size_t tests = 0;
-  shrink(kept, kMostTests, [&] {
-    std::vector<Premise> dropped;
-    for (std::size_t i = 0; i < kept.size(); ++i) {
-      if (kept[i] == 0) dropped.push_back(premises[i]);
-    }
+  const auto before = static_cast<double>(refuted.premises.size());
+  double tests = 0;
+  const auto does_without = [&](const std::vector<Premise>& dropped) {
     Residual weaker = residual_of(theory_, solver_, false, dropped);
     if (weaker.premises == refuted.premises) return true;
     ++tests;
     if (!refutes(weaker.model, 2 * nodes)) return false;
     refuted = std::move(weaker);
     return true;
+  };
+  std::vector<Premise> slack = slack_atoms(refuted);
+  if (!slack.empty() && !does_without(slack)) slack.clear();
+
+  std::vector<Premise> premises = refuted.premises;
+  if (!slack.empty()) std::erase_if(premises, [](const Premise& premise) { return premise.is_atom; });
+  std::sort(premises.begin(), premises.end(), [](const Premise& a, const Premise& b) { return a.since > b.since; });
+  std::vector<char> kept(premises.size(), 1);
+  shrink(kept, kMostTests, [&] {
+    std::vector<Premise> dropped = slack;
+    for (std::size_t i = 0; i < kept.size(); ++i) {
+      if (kept[i] == 0) dropped.push_back(premises[i]);
+    }
+    return does_without(dropped);
   });
-  const auto gain = static_cast<double>(premises.size() - refuted.premises.size());
-  gain_per_test_ += (gain / static_cast<double>(std::max<std::size_t>(tests, 1)) - gain_per_test_) / 8;
+  const double gain = 1 - static_cast<double>(refuted.premises.size()) / before;
+  gain_per_test += (gain / std::max(tests, 1.0) - gain_per_test) / 8;
   return std::move(refuted.facts);
 }
 
@@ -94,12 +133,12 @@ bool RelaxationCheck::propagate(kernel::Store& store) {
   if (++waited_ < pause_) return true;
   waited_ = 0;
   Residual relaxation = residual_of(theory_, store, false);
-  if (!refuter_.refutes(relaxation.model, 1)) {
+  if (!refuter_.refutes(relaxation.model, 0)) {
     pause_ = std::min(pause_ * 1.1, kLongestPause);
     return true;
   }
   pause_ = std::max(pause_ * 0.6, 0.25);
-  return store.fail(store.because(refuter_.reason(std::move(relaxation), 1)));
+  return store.fail(store.because(refuter_.reason(std::move(relaxation), 0)));
 }
 
 }  // namespace subdef::engine::mixed

@@ -11,6 +11,9 @@ namespace subdef::engine::mixed {
 struct Incumbent {
   double best = interval::kInfinity;   ///< of a proved solution
   double least = interval::kInfinity;  ///< no solution in the parts that were given up is below it
+
+  /// Only solutions below this are worth finding.
+  double ceiling(const Options& options) const;
 };
 
 /// Asks the numeric solver about residual problems, and finds out which premises a refutation needs.
@@ -21,7 +24,7 @@ class Refuter {
   /// Searches for solutions better than the incumbent, or for all of them.
   model::Outcome solve(const model::Model& residual, std::uint64_t nodes, bool all,
                        const std::function<bool(const model::Solution&)>& on_solution);
-  /// Whether so many boxes show that it has no solution that matters.
+  /// Whether so many boxes show that it has no solution that matters. With none, it is only screened.
   bool refutes(const model::Model& residual, std::uint64_t nodes);
   /// The search will not come back to this problem, so its bound stays.
   void give_up(const model::Outcome& outcome);
@@ -32,11 +35,13 @@ class Refuter {
   std::uint64_t boxes() const { return boxes_; }
 
  private:
+  std::vector<Premise> slack_atoms(const Residual& residual);
+
   const Theory& theory_;
   kernel::Solver& solver_;
   const model::Run& run_;
   Incumbent& incumbent_;
-  double gain_per_test_ = 1;  ///< premises dropped, lately
+  double gain_per_test_[2] = {1, 1};  ///< the share of premises dropped lately, by screening and by search
   std::uint64_t reasons_ = 0, calls_ = 0, boxes_ = 0;
 };
 

@@ -40,6 +40,10 @@ class Builder {
     std::sort(nodes_.begin(), nodes_.end());
     rewriter_.rewrite(nodes_, [this](ExprId id) { return replacement(id); });
     for (const ExprId comparison : comparisons) result_.model.require(rewriter_.rebuild(comparison));
+    for (const Premise& premise : result_.premises) {
+      if (premise.is_atom)
+        result_.conditions.emplace_back(premise, rewriter_.rebuild(theory_.comparisons()[premise.index].node));
+    }
     if (has_objective) result_.model.objective = {rewriter_[source_.objective->expr], source_.objective->maximize};
     return std::move(result_);
   }

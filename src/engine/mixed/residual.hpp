@@ -21,6 +21,7 @@ struct Residual {
   model::Model model;
   std::vector<std::pair<model::VarId, model::VarId>> variables;  ///< the mixed model's, and its own
   std::vector<Premise> premises;
+  std::vector<std::pair<Premise, model::ExprId>> conditions;  ///< what each premise that is an atom became
   kernel::Facts facts;
 };
 
