@@ -1,12 +1,13 @@
 // Repeats the table in section 9 of Loenko, "Improving of an external estimation of the solution set to constraint
 // satisfaction problems", and the comparison in its section 8. Each cell is processor time and the widest range.
-// usage: benchmark_narrowing [SECONDS]    the limit for each cell of the table; 60 by default
+// usage: benchmark_narrowing [SECONDS]    the limit for each measurement; 300 by default
 #include <fmt/core.h>
 #include <sys/resource.h>
 
 #include <algorithm>
 #include <cstdlib>
 #include <ctime>
+#include <future>
 
 #include "interval/interval.hpp"
 #include "language/compile.hpp"
@@ -99,7 +100,7 @@ void print_table(const Options& options) {
   }
 }
 
-void print_slow_convergence() {
+void print_slow_convergence(double limit) {
   const model::Stop never;
   const model::Model model = language::compile("slow.sd", kSlow, {}, {}, never);
   const auto of_x = [](const model::Narrowing& narrowing) {
@@ -108,10 +109,13 @@ void print_slow_convergence() {
   std::uint64_t steps = 0;
   const Answer nc = timed([&] { return of_x(narrowing::by_nc(model, {{}, never})); });
   const Answer plain = timed([&] {
-    narrowing::Propagation propagation(model, never, {.accelerate = false});
-    propagation.propagate();
+    model::Stop stop;
+    narrowing::Propagation propagation(model, stop, {.accelerate = false});
+    auto running = std::async(std::launch::async, [&] { propagation.propagate(); });
+    if (running.wait_for(std::chrono::duration<double>(limit)) == std::future_status::timeout) stop.request();
+    running.get();
     steps = propagation.steps();
-    return of_x(propagation.result());
+    return Answer{of_x(propagation.result()).width, !stop.requested()};
   });
   fmt::print("\nSection 8: unaccelerated propagation {} in {} steps; NC {}; {:.0f} times faster\n", cell(plain), steps,
              cell(nc), plain.seconds / nc.seconds);
@@ -121,12 +125,12 @@ void print_slow_convergence() {
 
 int main(int argc, char** argv) {
   Options options;
-  options.limits.seconds = argc > 1 ? std::atof(argv[1]) : 60;
+  options.limits.seconds = argc > 1 ? std::atof(argv[1]) : 300;
   if (argc > 2 || !(options.limits.seconds > 0)) {
     fmt::print(stderr, "usage: benchmark_narrowing [SECONDS]\n");
     return 2;
   }
   print_memory_of_nc();
   print_table(options);
-  print_slow_convergence();
+  print_slow_convergence(options.limits.seconds);
 }

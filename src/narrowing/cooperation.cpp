@@ -6,6 +6,7 @@
 #include "narrowing/board.hpp"
 #include "narrowing/methods.hpp"
 #include "narrowing/shaving.hpp"
+#include "numeric/asymptote.hpp"
 #include "numeric/comparisons.hpp"
 #include "numeric/nc/contractor.hpp"
 #include "numeric/newton.hpp"
@@ -48,7 +49,9 @@ class TapeMethods {
 
   /// A guess: a few pivots of a dense program for each bound.
   std::uint64_t relaxation_cost() const { return 10 * tape_.inputs.size() * tape_.inputs.size() * tape_.size(); }
-  std::uint64_t work() const { return propagator_.work() + newton_.work() + (relaxation_ ? relaxation_->work() : 0); }
+  std::uint64_t work() const {
+    return far_work_ + propagator_.work() + newton_.work() + (relaxation_ ? relaxation_->work() : 0);
+  }
 
  private:
   static numeric::Tape compile(const model::Model& model, double eq_tolerance) {
@@ -57,6 +60,21 @@ class TapeMethods {
     for (const model::Variable& variable : model.variables) source.inputs.push_back(variable.expr);
     source.eq_tolerance = eq_tolerance;
     return numeric::compile(model, source);
+  }
+
+  /// Far out, the leading terms may decide what intervals cannot.
+  bool bound_far_ends(numeric::Slot input) {
+    constexpr std::uint64_t kMostFarWork = 5'000'000;
+    for (const double side : {-1e12, 1e12}) {
+      const interval::Interval range = box_[input], beyond = side * interval::Interval::at_least(1);
+      if (!range.contains(beyond) || far_work_ > kMostFarWork) continue;
+      box_[input] = beyond;
+      const bool refuted = numeric::refutes_far_out(tape_, box_);
+      box_[input] = range;
+      far_work_ += 10 * tape_.weight();
+      if (refuted && !propagator_.narrow(box_, input, side * interval::Interval::at_most(1))) return false;
+    }
+    return propagator_.resume(box_);
   }
 
   bool apply(Method method) {
@@ -69,6 +87,7 @@ class TapeMethods {
       return !relaxation_ || relaxation_->bound_inputs(box_, kRoundsOfCuts);
     }
     for (numeric::Slot input = 0; input < tape_.inputs.size() && !run_.stop.requested(); ++input) {
+      if (!box_[input].is_bounded() && !bound_far_ends(input)) return false;
       if (box_[input].width() > run_.options.precision && !shaver_.shave(box_, input, kSlices)) return false;
     }
     return true;
@@ -82,6 +101,7 @@ class TapeMethods {
   numeric::Jacobian jacobian_;
   numeric::Newton newton_;
   std::optional<numeric::Relaxation> relaxation_;
+  std::uint64_t far_work_ = 0;
 };
 
 struct Participant {
@@ -100,7 +120,7 @@ bool has_reals(const model::Model& model) {
 
 model::Narrowing by_cooperation(const model::Model& model, const model::Run& run) {
   const interval::RoundUp guard;
-  const std::uint64_t turn = 100'000 + 200 * model.dag.size(), budget = 50'000'000 + 20'000 * model.dag.size();
+  const std::uint64_t turn = 100'000 + 200 * model.dag.size(), budget = 50'000'000 + 2000 * model.dag.size();
   Board board(model, run, Board::kPatienceAtFirst);
   if (!board.is_open()) return board.result();
   board.propagation().set_patience(Board::kPatienceInTrials);
@@ -114,8 +134,12 @@ model::Narrowing by_cooperation(const model::Model& model, const model::Run& run
       const std::uint64_t handicap = method == TapeMethods::kRelaxation ? tape->relaxation_cost() : 0;
       if (handicap > budget) continue;
       participants.push_back({[&, method] {
-        board.lend([&](Box& box) { return tape->contract(method, box); });
-        return true; }, handicap}); } }
+                                board.lend([&](Box& box) { return tape->contract(method, box); });
+                                return true;
+                              },
+                              handicap});
+    }
+  }
   numeric::nc::Contractor nc(model, run.stop, {run.options.precision, run.options.eq_tolerance});
   participants.push_back({[&] {
     board.lend([&](Box& box) { return nc.contract(box, turn); });

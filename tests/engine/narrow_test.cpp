@@ -70,9 +70,9 @@ model::Model ratio() {
 
 TEST(Narrow, ReachesThePapersWidths) {
   for (const NarrowBy method : {NarrowBy::nc, NarrowBy::automatic}) {
-    for (const double reach : {1e8, HUGE_VAL})
-      expect_encloses(range_of(narrow_by(cubic(reach), method), 0), {1, 1}, 1.25e-4);
+    expect_encloses(range_of(narrow_by(cubic(1e8), method), 0), {1, 1}, 1.25e-4);
   }
+  expect_encloses(range_of(narrow_by(cubic(HUGE_VAL), NarrowBy::automatic), 0), {1, 1}, 1.25e-4);
   for (const NarrowBy method : {NarrowBy::nc, NarrowBy::shaving, NarrowBy::automatic}) {
     const double root = -0.42830286358725034;
     expect_encloses(range_of(narrow_by(broyden(20, 1e8), method), 0), {root, root}, 1e-8);

@@ -26,7 +26,7 @@ model::Model slow_system() {
 
 TEST(Nc, RepeatsThePapersWorkedExample) {
   const interval::RoundUp up;
-  const Network network(slow_system(), 0);
+  Network network(slow_system(), 0);
   Trial trial(network, 1000);
   const std::optional<Term> crossing = trial.refute(network.initial, 0, 0.5);
   ASSERT_TRUE(crossing);
@@ -47,7 +47,7 @@ TEST(Nc, RefusesStepsThatCloseACycle) {
                y = model.expr(model.add_real({0, 2}));
   model.require(dag.eq(x, dag.add(t, dag.mul(dag.real(0.5), y))));
   model.require(dag.eq(y, dag.mul(dag.real(0.5), x)));
-  const Network network(model, 0);
+  Network network(model, 0);
   Trial trial(network, 100'000);
   EXPECT_FALSE(trial.refute(network.initial, 0, 0));
   EXPECT_LT(trial.history().size(), 200);
@@ -147,7 +147,7 @@ TEST(Nc, NoIndicatorHoldsAtAPlantedRoot) {
   int indicators = 0;
   for (int seed = 0; seed < cases(1500); ++seed) {
     const PlantedSystem system(seed + 1'000'000);
-    const Network network(system.model, 0);
+    Network network(system.model, 0);
     Trial trial(network, 10'000);
     Indicator indicator;
     for (View view = 0; view < 2 * system.root.reals.size(); ++view) {

@@ -7,7 +7,7 @@ namespace subdef::numeric::nc {
 namespace {
 
 constexpr double kPropagationGain = 0.01;  ///< the share of a range whose loss wakes its readers
-constexpr double kRoundGain = 1e-4;        ///< the share whose loss calls for another round
+constexpr double kRoundGain = 1e-3;        ///< the share whose loss calls for another round
 constexpr int kTrialsInARow = 8;           ///< on one bound, before the others get their turn
 constexpr std::uint64_t kNewtonSteps = 2000;
 
@@ -18,7 +18,8 @@ Contractor::Contractor(const model::Model& model, const model::Stop& stop, Setti
       settings_(settings),
       network_(model, settings.eq_tolerance),
       agenda_(network_),
-      trial_(network_, settings.history_capacity) {}
+      trial_(network_, settings.history_capacity),
+      sliver_(network_.initial.size()) {}
 
 bool Contractor::contract(std::span<Interval> variables, std::uint64_t budget) {
   work_limit_ = work() + budget;
@@ -26,7 +27,7 @@ bool Contractor::contract(std::span<Interval> variables, std::uint64_t budget) {
   for (std::size_t i = 0; i < variables.size(); ++i) known_[i] = intersect(known_[i], variables[i]);
   if (std::any_of(known_.begin(), known_.end(), [](Interval range) { return range.is_empty(); })) return false;
   for (std::uint32_t relation = 0; relation < network_.relations.size(); ++relation) agenda_.activate(relation);
-  if (!propagate(known_)) return false;
+  if (!propagate()) return false;
 
   for (is_done_ = false; !is_done_ && !must_stop();) {
     for (; next_ < 2 * variables.size() && !must_stop(); ++next_) {
@@ -42,15 +43,15 @@ bool Contractor::contract(std::span<Interval> variables, std::uint64_t budget) {
   return true;
 }
 
-bool Contractor::propagate(Ranges& ranges) {
+bool Contractor::propagate(bool tentatively) {
   bool consistent = true;
   agenda_.drain([&](const Relation& relation) {
     for (std::size_t position = 0; position < relation.arity && consistent; ++position) {
       const View view = relation.views[position];
-      const Interval before = range_of(ranges, view), after = relation.project(ranges, position, before);
+      const Interval before = range_of(known_, view), after = relation.project(known_, position, before);
       work_ += 2;
       consistent = !after.is_empty();
-      set_range(ranges, view, after);
+      tentatively ? sliver_.set(known_, view, after) : set_range(known_, view, after);
       if (is_notable(before, after, kPropagationGain)) agenda_.activate_readers(view);
     }
     return consistent && !must_stop();
@@ -68,7 +69,7 @@ bool Contractor::raise(View view) {
     if (bound == range.lower()) break;
     set_range(known_, view, {bound, range.upper()});
     agenda_.activate_readers(view);
-    if (!propagate(known_)) return false;
+    if (!propagate()) return false;
   }
   return true;
 }
@@ -108,11 +109,11 @@ double Contractor::shave_sliver(View view) {
   const double scale = std::min(range.width(), std::max(1.0, std::fabs(range.lower())));
   for (const double share : {1e-3, 1e-7, 1e-11}) {
     const double end = std::min(range.lower() + share * scale, range.upper());
-    sliver_ = known_;
-    work_ += known_.size() / 8;
-    set_range(sliver_, view, {range.lower(), end});
+    sliver_.set(known_, view, {range.lower(), end});
     agenda_.activate_readers(view);
-    if (!propagate(sliver_)) return end == range.upper() ? kInfinity : end;
+    const bool consistent = propagate(true);
+    sliver_.undo(known_);
+    if (!consistent) return end == range.upper() ? kInfinity : end;
   }
   return range.lower();
 }

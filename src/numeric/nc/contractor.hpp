@@ -40,7 +40,7 @@ class Contractor {
 
  private:
   bool must_stop() const { return stop_.requested() || work() >= work_limit_; }
-  bool propagate(Ranges& ranges);
+  bool propagate(bool tentatively = false);
   bool raise(View view);
   double next_lower_bound(View view);
   double first_finite_bound(View view);
@@ -53,7 +53,8 @@ class Contractor {
   Agenda agenda_;
   Trial trial_;
   Indicator indicator_;
-  Ranges known_, sliver_;
+  Ranges known_;
+  Overlay sliver_;
   std::uint64_t work_ = 0, work_limit_ = 0, trials_ = 0;
   View next_ = 0;
   bool round_gained_ = false, is_done_ = false, history_filled_ = false;

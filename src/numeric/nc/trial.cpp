@@ -11,7 +11,10 @@ constexpr double kLeastGain = 1e-3;
 }  // namespace
 
 Trial::Trial(const Network& network, std::size_t capacity)
-    : history_(capacity), agenda_(network), uppers_(2 * network.initial.size(), History::kNone) {}
+    : history_(capacity),
+      agenda_(network),
+      overlay_(network.initial.size()),
+      uppers_(2 * network.initial.size(), History::kNone) {}
 
 Term Trial::upper(View view) {
   if (uppers_[view] == History::kNone) {
@@ -26,20 +29,20 @@ void Trial::set_upper(View view, Term term) {
   uppers_[view] = term;
 }
 
-std::optional<Term> Trial::refute(const Ranges& known, View view, double point) {
+std::optional<Term> Trial::refute(Ranges& known, View view, double point) {
   for (const View used : used_) uppers_[used] = History::kNone;
   used_.clear();
-  known_ = &known;
-  ranges_ = known;
-  work_ += 10 + known.size() / 8;
+  ranges_ = &known;
+  work_ += 10;
   crossing_.reset();
 
   const Term argument = history_.restart(point);
   set_upper(view, history_.bound(argument, History::kNone, view));
   set_upper(view ^ 1, history_.bound(argument ^ 1, History::kNone, view ^ 1));
-  set_range(ranges_, view, Interval(point));
+  overlay_.set(*ranges_, view, Interval(point));
   agenda_.activate_readers(view);
   agenda_.drain([&](const Relation& relation) { return run(relation); });
+  overlay_.undo(known);
   return crossing_;
 }
 
@@ -57,7 +60,7 @@ bool Trial::run(const Relation& relation) {
     work_ += 2;
     const View view = relation.views[position];
     const Interval own = range(view), wider(interval::next_down(own.lower()), interval::next_up(own.upper()));
-    const Interval offered = relation.project(ranges_, position, wider);
+    const Interval offered = relation.project(*ranges_, position, wider);
     for (const View flip : {0, 1}) {
       if (offered.is_empty() || is_worth_recording(view ^ flip, (flip ? -offered : offered).upper())) {
         lower_upper_bound(relation, position, flip);
@@ -81,7 +84,7 @@ void Trial::lower_upper_bound(const Relation& relation, std::size_t position, Vi
   // A bound computed from itself is how propagation creeps.
   if (uppers_[view] != History::kNone && history_.flows_from(*bound, uppers_[view], view)) return;
   set_upper(view, *bound);
-  set_range(ranges_, view, {range(view).lower(), value});
+  overlay_.set(*ranges_, view, {range(view).lower(), value});
   agenda_.activate_readers(view);
 }
 

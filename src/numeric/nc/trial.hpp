@@ -5,6 +5,7 @@
 
 #include "numeric/nc/agenda.hpp"
 #include "numeric/nc/history.hpp"
+#include "numeric/nc/overlay.hpp"
 
 namespace subdef::numeric::nc {
 
@@ -13,16 +14,17 @@ class Trial {
  public:
   Trial(const Network& network, std::size_t capacity);
 
-  /// `known` holds every solution. If the pinned problem has none, gives the condition "these two bounds cross".
-  std::optional<Term> refute(const Ranges& known, View view, double point);
+  /// `known` holds every solution, and is left as it was. If the pinned problem has none, gives the condition "these
+  /// two bounds cross".
+  std::optional<Term> refute(Ranges& known, View view, double point);
 
   const History& history() const { return history_; }
   History& history() { return history_; }
   std::uint64_t work() const { return work_ + history_.work(); }
 
   /// A view's range now, and before the trial.
-  Interval range(View view) const { return range_of(ranges_, view); }
-  Interval known_range(View view) const { return range_of(*known_, view); }
+  Interval range(View view) const { return range_of(*ranges_, view); }
+  Interval known_range(View view) const { return overlay_.original(*ranges_, view); }
   /// The vertices of a view's present bounds.
   Term upper(View view);
   Term lower(View view) { return upper(view ^ 1) ^ 1; }
@@ -35,8 +37,8 @@ class Trial {
 
   History history_;
   Agenda agenda_;
-  const Ranges* known_ = nullptr;
-  Ranges ranges_;
+  Ranges* ranges_ = nullptr;
+  Overlay overlay_;
   std::vector<Term> uppers_;  ///< by view; kNone until it is used
   std::vector<View> used_;
   std::optional<Term> crossing_;
