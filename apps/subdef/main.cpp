@@ -11,7 +11,8 @@ int main(int argc, char** argv) {
   std::signal(SIGPIPE, SIG_IGN);  // a closed pipe is reported like any other failed write
   try {
     const std::vector<Command> commands{
-        solve_command(), narrow_command(), explain_command(), flow_command(), check_command(),
+        solve_command(),  narrow_command(),   explain_command(), count_command(), analyze_command(),
+        export_command(), timeline_command(), flow_command(),    check_command(),
     };
     if (const Command* command = parse_command_line(commands, argc, argv)) command->run();
     flush_output();

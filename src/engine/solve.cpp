@@ -4,17 +4,20 @@
 #include <stdexcept>
 
 #include "engine/discrete.hpp"
+#include "engine/in_parts.hpp"
 #include "engine/mixed/solve.hpp"
 #include "engine/normal_form.hpp"
 #include "engine/soft/solve.hpp"
 #include "model/evaluate.hpp"
 #include "search/real/solve.hpp"
+#include "structure/searches.hpp"
 
 namespace subdef::engine {
 namespace {
 
 void check_search_name(const std::string& name) {
-  const std::vector<std::string> known{"auto", "fixed", "lds"};
+  std::vector<std::string> known{"auto", "fixed", "lds"};
+  for (const std::string& each : structure::search_names()) known.push_back(each);
   if (std::find(known.begin(), known.end(), name) != known.end()) return;
   std::string message = "unknown search '" + name + "'; the searches are";
   for (const std::string& each : known) message += (each == known.front() ? " " : ", ") + each;
@@ -29,6 +32,13 @@ model::Outcome solve_normal(const model::Model& normal, const model::Model& orig
   model::Run exact = run;
   exact.options.eq_tolerance = 0;
   return solve_mixed(normal_form(with_tolerance(original, run.options.eq_tolerance)), exact);
+}
+
+model::Outcome solve_connected(const model::Model& model, const model::Run& run) {
+  if (run.options.search == "auto" && model.search.empty() && is_discrete(model)) {
+    if (auto outcome = structure::solve_if_forest(model, run)) return std::move(*outcome);
+  }
+  return is_normal(model) ? solve_normal(model, model, run) : solve_normal(normal_form(model), model, run);
 }
 
 }  // namespace
@@ -49,7 +59,9 @@ model::Outcome solve(const model::Model& model, const model::Run& run) {
     }
     return run.on_solution(solution) && ++listed != run.options.max_solutions;
   };
-  return is_normal(model) ? solve_normal(model, model, verified) : solve_normal(normal_form(model), model, verified);
+  if (auto outcome = structure::solve_by_name(model, verified)) return std::move(*outcome);
+  if (auto outcome = solve_in_parts(model, verified, solve_connected)) return std::move(*outcome);
+  return solve_connected(model, verified);
 }
 
 }  // namespace subdef::engine

@@ -42,7 +42,11 @@ void add_image(const Cell& cell, Interval x, Interval within, Reals& reals) {
                     interval::Pieces{power(sides.low, cell.payload), power(sides.high, cell.payload)}.within(within));
   }
   const Interval whole = model::unary_image(cell.op, x), image = intersect(within, whole);
-  if (cell.integral) return reals.add(as_reals(integers_in(RealSet(to_piece(image))), reals.with_gaps()));
+  if (cell.integral) {
+    const Interval whole_numbers = integers_in(image);
+    if (!reals.with_gaps() || !(whole_numbers.mag() < 0x1p53)) return reals.add(whole_numbers);
+    return reals.add(as_reals(integers_in(RealSet(to_piece(whole_numbers))), true));
+  }
   if ((cell.op == Op::tan || cell.op == Op::cot) && whole.is_entire() && x.width() < 3) {
     return add_both(reals, around_pole(cell.op, x).within(image));
   }

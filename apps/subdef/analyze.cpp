@@ -1,0 +1,71 @@
+#include <algorithm>
+#include <memory>
+
+#include "commands.hpp"
+#include "json.hpp"
+#include "output.hpp"
+#include "request.hpp"
+#include "subdef/structure.hpp"
+
+namespace subdef::cli {
+namespace {
+
+std::string sizes_of(const std::vector<std::vector<std::string>>& parts) {
+  std::size_t largest = 0;
+  for (const auto& part : parts) largest = std::max(largest, part.size());
+  return std::to_string(parts.size()) + (parts.size() > 1 ? ", the largest of " + counted(largest, "variable") : "");
+}
+
+std::string first_few(const std::vector<std::string>& names) {
+  constexpr std::size_t kShown = 8;
+  if (names.empty()) return "none: the graph is a forest";
+  std::string text = counted(names.size(), "variable");
+  for (std::size_t i = 0; i < std::min(names.size(), kShown); ++i) text += (i == 0 ? ": " : ", ") + names[i];
+  return names.size() > kShown ? text + ", ..." : text;
+}
+
+void show(const Analysis& result, bool as_json) {
+  using std::to_string;
+  if (as_json) {
+    print("{\"complete\": true, \"variables\": " + to_string(result.variables) +
+          ", \"constraints\": " + to_string(result.constraints) + ", \"edges\": " + to_string(result.edges) +
+          ", \"components\": " + json(result.components) + ", \"biconnected_components\": " +
+          json(result.biconnected_components) + ", \"cycle_cutset\": " + json(result.cycle_cutset) +
+          ", \"induced_width\": {\"min_fill\": " + to_string(result.min_fill_width) +
+          ", \"max_cardinality\": " + to_string(result.max_cardinality_width) +
+          "}, \"chordal\": " + json(result.chordal) + ", \"acyclic\": " + json(result.acyclic) + "}\n");
+    return;
+  }
+  print_table({{"variables", to_string(result.variables)},
+               {"constraints", to_string(result.constraints)},
+               {"edges", to_string(result.edges)},
+               {"components", sizes_of(result.components)},
+               {"biconnected components", sizes_of(result.biconnected_components)},
+               {"cycle cutset", first_few(result.cycle_cutset)},
+               {"induced width", to_string(result.min_fill_width) + " by min-fill, " +
+                                     to_string(result.max_cardinality_width) + " by maximum cardinality"},
+               {"chordal", result.chordal ? "yes" : "no"},
+               {"acyclic hypergraph", result.acyclic ? "yes" : "no"}});
+}
+
+void analyze(Request& request) {
+  const Model* model = request.load();
+  if (model == nullptr) return;
+  try {
+    show(subdef::analyze(*model, request.options.limits), request.json);
+  } catch (const Interrupted& stop) {
+    print(request.json ? "{\"status\": \"unknown\", \"complete\": false" + json_ending({}, {stop.what()})
+                       : "unknown\n");
+    if (!request.json) print_notes({stop.what()});
+  }
+}
+
+}  // namespace
+
+Command analyze_command() {
+  const auto request = std::make_shared<Request>();
+  return {"analyze", "Show the structure of the constraint graph", request->input_flags(),
+          [request] { analyze(*request); }};
+}
+
+}  // namespace subdef::cli

@@ -1,0 +1,48 @@
+// Questions about a model's shape and the number of its solutions.
+#pragma once
+
+#include <cstddef>
+#include <string>
+#include <vector>
+
+#include "subdef/model.hpp"
+
+namespace subdef {
+
+/// The answer to `count`.
+struct Count {
+  Status status = Status::unknown;
+  bool complete = false;    ///< otherwise `count` is only a lower bound
+  std::string count = "0";  ///< in decimal, since it may have any number of digits
+  Statistics statistics;
+  std::vector<std::string> notes;
+};
+
+/// Counts the solutions of a model without real variables. Options::search may name a method: "elimination",
+/// "invasion", "caching" or "listing".
+Count count(const Model& model, const Options& options = {});
+
+/// The primal graph joins each two variables that share a constraint. Variables are given by name, and those with one
+/// value are left out.
+struct Analysis {
+  std::size_t variables = 0;
+  std::size_t constraints = 0;
+  std::size_t edges = 0;
+  std::vector<std::vector<std::string>> components;
+  std::vector<std::vector<std::string>> biconnected_components;
+  std::vector<std::string> cycle_cutset;  ///< without these the graph is a forest
+  std::size_t min_fill_width = 0;         ///< the induced widths of two orders; each bounds the tree width
+  std::size_t max_cardinality_width = 0;
+  bool chordal = true;
+  bool acyclic = true;  ///< as a hypergraph: the constraints form a join tree
+};
+
+/// Throws Interrupted if it reaches a limit, as `export_as` does.
+Analysis analyze(const Model& model, const Limits& limits = {});
+
+/// DIMACS CNF of a discrete model's constraints, or a graph in Graphviz's language.
+enum class Export { dimacs, primal_graph, dual_graph, tree_decomposition };
+
+std::string export_as(Export form, const Model& model, const Limits& limits = {});
+
+}  // namespace subdef

@@ -1,0 +1,83 @@
+#include "subdef/structure.hpp"
+
+#include "api/question.hpp"
+#include "api/state.hpp"
+#include "engine/count.hpp"
+#include "engine/label.hpp"
+#include "structure/export/dimacs.hpp"
+#include "structure/export/graphviz.hpp"
+
+namespace subdef {
+namespace {
+
+const model::Model& inside(const Model& model) {
+  const detail::ModelState& state = *detail::Access::state(model);
+  if (state.own) throw InputError("a model with values of your own types can only be solved and narrowed");
+  return state.model;
+}
+
+template <class Work>
+auto within(const Limits& limits, Work work) {
+  const interval::RoundNearest rounding;
+  const detail::Watchdog watchdog(limits);
+  try {
+    return work(watchdog.stop());
+  } catch (const model::Interrupted&) {
+    throw Interrupted(watchdog.cause());
+  }
+}
+
+Analysis analysis_of(const model::Model& model, const model::Stop& stop) {
+  const structure::Hypergraph hypergraph(model, stop);
+  const structure::Graph graph = hypergraph.primal();
+  const auto named = [&](const structure::Vertices& vertices) {
+    std::vector<std::string> names;
+    for (const structure::Vertex v : vertices) names.push_back(hypergraph.names[v]);
+    return names;
+  };
+  Analysis analysis;
+  analysis.variables = graph.size();
+  analysis.constraints = hypergraph.scopes.size();
+  analysis.edges = structure::count_edges(graph);
+  for (const auto& part : structure::connected_components(graph)) analysis.components.push_back(named(part));
+  for (const auto& part : structure::biconnected_components(graph))
+    analysis.biconnected_components.push_back(named(part));
+  analysis.cycle_cutset = named(structure::cycle_cutset(graph));
+  const auto tree = *structure::decompose_along(graph, structure::max_cardinality_order(graph));
+  analysis.max_cardinality_width = tree.width();
+  analysis.chordal = is_chordal(graph, tree);
+  analysis.acyclic = is_acyclic(hypergraph.scopes, graph, tree);
+  // On a chordal graph neither order adds an edge.
+  analysis.min_fill_width = analysis.chordal
+                                ? tree.width()
+                                : structure::decompose_along(graph, *structure::min_fill_order(graph, stop))->width();
+  return analysis;
+}
+
+}  // namespace
+
+Count count(const Model& model, const Options& options) {
+  detail::Question question(options);
+  engine::Tally tally = engine::count(inside(model), question.run());
+  question.finish(tally.statistics, tally.notes, tally.complete);
+  const Status status = tally.count != 0 ? Status::satisfied : tally.complete ? Status::unsatisfiable : Status::unknown;
+  return {status, tally.complete, tally.count.get_str(), std::move(tally.statistics), std::move(tally.notes)};
+}
+
+Analysis analyze(const Model& model, const Limits& limits) {
+  return within(limits, [&](const model::Stop& stop) { return analysis_of(inside(model), stop); });
+}
+
+std::string export_as(Export form, const Model& model, const Limits& limits) {
+  return within(limits, [&](const model::Stop& stop) {
+    if (form == Export::dimacs) return structure::to_dimacs(inside(model), {{}, stop});
+    const structure::Hypergraph hypergraph(inside(model), stop);
+    if (form == Export::primal_graph) return draw_primal_graph(hypergraph);
+    if (form == Export::tree_decomposition) return draw_tree_decomposition(hypergraph, stop);
+    std::vector<std::string> labels;
+    for (const model::Origin& origin : hypergraph.origins) labels.push_back(engine::label_of(inside(model), origin));
+    return draw_dual_graph(hypergraph, labels);
+  });
+}
+
+}  // namespace subdef

@@ -1,0 +1,152 @@
+// A narrow graph is counted by elimination. Otherwise two searches race: listing, which learns and wins when solutions
+// are few, and component caching, which wins when they are many.
+#include "engine/count.hpp"
+
+#include <algorithm>
+
+#include "engine/normal_form.hpp"
+#include "engine/solve.hpp"
+#include "structure/counting/caching.hpp"
+#include "structure/parts.hpp"
+#include "structure/tables/elimination.hpp"
+#include "structure/tables/invasion.hpp"
+
+namespace subdef::engine {
+namespace {
+
+using structure::CachingCounter;
+using structure::TableForm;
+
+constexpr const char* kTooClose = "doubles or 64 bits cannot judge some values, or an auxiliary variable has no bounds";
+
+Tally unknown(std::string note) { return {0, false, {}, {std::move(note)}}; }
+
+Tally from_tables(const TableForm& form, mpz_class count, model::Statistics statistics) {
+  if (form.doubted()) return {std::move(count), false, std::move(statistics), {kTooClose}};
+  return {std::move(count), true, std::move(statistics), {}};
+}
+
+Tally from_search(const CachingCounter& counter) {
+  const std::optional<mpz_class> count = counter.count();
+  return count ? Tally{*count, true, counter.statistics(), {}} : unknown(kTooClose);
+}
+
+class Counter {
+ public:
+  Counter(const model::Model& model, const model::Run& run) : model_(model), run_(run), method_(run.options.search) {}
+
+  Tally count() try {
+    const interval::RoundUp rounding;
+    const structure::Domains domains = structure::narrowed_domains(model_, run_);
+    if (!domains.empty() && domains[0].is_empty()) return {0, true, {}, {}};
+    if (run_.stop.requested()) return {};
+    const bool needs_tables = method_ == "elimination" || method_ == "invasion";
+    if (needs_tables || (method_ == "auto" && !TableForm::obstacle(model_, domains)))
+      form_.emplace(model_, domains, run_);
+    const double budget = structure::table_budget(run_);
+    if (method_ == "invasion") {
+      const auto graph = structure::SolutionGraph::invade(*form_, budget, run_.stop);
+      if (graph) return from_tables(*form_, graph->count(), graph->statistics());
+    } else if (form_) {
+      plan_ = plan_elimination(*form_, true, budget, run_.stop);
+      const double quick = 2e6 + 2e4 * static_cast<double>(domains.size());
+      if (plan_ && (needs_tables || plan_->work <= quick)) return eliminate();
+    }
+    if (needs_tables)
+      return unknown("the constraint graph is too wide for this method; 'subdef analyze' shows its width");
+    for (std::size_t v = 0; v < domains.size(); ++v) {
+      if (!structure::is_bounded(domains[v]) && !model_.variables[v].auxiliary) return list(true);
+    }
+    if (method_ == "listing" || (method_ == "auto" && is_discrete(model_))) return list(false);
+    CachingCounter counter(model_, run_);
+    return counter.advance(interval::kInfinity) ? from_search(counter) : Tally{};
+  } catch (const model::Interrupted&) {
+    return {listed_, false, {}, {}};
+  }
+
+ private:
+  Tally eliminate() {
+    return from_tables(*form_, count_by_elimination(*form_, *plan_, run_.stop), plan_->statistics());
+  }
+
+  /// Gives the other methods as much work as listing has had. Returns whether listing should go on.
+  bool race(double work) {
+    constexpr double kHeadStart = 1e6;
+    if (method_ != "auto" || work < kHeadStart) return true;
+    const interval::RoundUp rounding;
+    try {
+      if (plan_ && plan_->work <= 4 * work) {
+        winner_ = eliminate();
+      } else {
+        if (!rival_) rival_.emplace(model_, run_);
+        if (rival_->advance(work / 4) && rival_->count()) winner_ = from_search(*rival_);
+      }
+    } catch (const model::Interrupted&) {
+      return false;
+    }
+    return !winner_;
+  }
+
+  Tally list(bool may_be_endless) {
+    constexpr unsigned long kMostOfEndless = 100'000;
+    model::Run listing{run_.options, run_.stop, {}, run_.on_progress};
+    listing.options.all = true;
+    listing.options.max_solutions = 0;
+    listing.options.search = "auto";
+    bool doubted = false;
+    listing.on_solution = [&](const model::Solution& solution) {
+      solution.proof == Proof::candidate ? void(doubted = true) : void(++listed_);
+      if (may_be_endless) return listed_ < kMostOfEndless;
+      return race(static_cast<double>(listed_) * static_cast<double>(model_.dag.size() + 64));
+    };
+    model::Outcome outcome = solve(model_, listing);
+    if (winner_) return *winner_;
+    if (doubted) outcome.notes.emplace_back(kTooClose);
+    if (may_be_endless && !outcome.complete)
+      outcome.notes.emplace_back("a variable has no bounds, so the solutions may never end");
+    return {listed_, outcome.complete && !doubted, std::move(outcome.statistics), std::move(outcome.notes)};
+  }
+
+  const model::Model& model_;
+  const model::Run& run_;
+  const std::string& method_;
+  std::optional<TableForm> form_;
+  std::optional<structure::Plan> plan_;
+  std::optional<CachingCounter> rival_;
+  std::optional<Tally> winner_;
+  unsigned long listed_ = 0;
+};
+
+Tally count_without_objective(const model::Model& model, const model::Run& run) {
+  std::vector<structure::Part> parts;
+  if (run.options.search == "auto" && run.options.eq_tolerance == 0) parts = structure::independent_parts(model, 1024);
+  if (parts.empty()) return Counter(model, run).count();
+  Tally total{1, true, {{"parts", parts.size()}}, {}};
+  for (const structure::Part& part : parts) {
+    Tally own = Counter(part.model, run).count();
+    if (own.complete && own.count == 0) return own;
+    total.count *= own.count;
+    total.complete = total.complete && own.complete;
+    if (total.notes.empty()) total.notes = std::move(own.notes);
+  }
+  return total;
+}
+
+}  // namespace
+
+Tally count(const model::Model& model, const model::Run& run) {
+  const std::vector<std::string> methods{"auto", "elimination", "invasion", "caching", "listing"};
+  if (std::find(methods.begin(), methods.end(), run.options.search) == methods.end()) {
+    throw InputError("unknown way to count '" + run.options.search +
+                     "'; the ways are auto, elimination, invasion, caching, listing");
+  }
+  structure::require_discrete(model, "counting", false);
+  if (!model.objective && model.preferences.empty()) return count_without_objective(model, run);
+  model::Model plain = model;
+  if (model.objective) plain.require(plain.dag.eq(model.objective->expr, model.objective->expr));  // it must be defined
+  plain.objective.reset();
+  plain.preferences.clear();
+  return count_without_objective(plain, run);
+}
+
+}  // namespace subdef::engine

@@ -1,0 +1,135 @@
+#include "structure/conditions.hpp"
+
+#include <algorithm>
+
+#include "narrowing/propagation.hpp"
+
+namespace subdef::structure {
+namespace {
+
+using model::ExprId;
+using model::Op;
+
+/// A table's entries are not its arguments, but evaluation needs them.
+std::vector<ExprId> nodes_to_evaluate(const model::Dag& dag, ExprId root) {
+  std::vector<ExprId> roots{root};
+  std::vector<ExprId> nodes = nodes_below(dag, roots);
+  for (const ExprId id : nodes) {
+    if (dag[id].op == Op::table)
+      roots.insert(roots.end(), dag.table_of(id).cells.begin(), dag.table_of(id).cells.end());
+  }
+  if (roots.size() > 1) nodes = nodes_below(dag, roots);
+  return nodes;
+}
+
+}  // namespace
+
+std::vector<model::Constraint> conjuncts(const model::Dag& dag, const std::vector<model::Constraint>& constraints) {
+  std::vector<model::Constraint> parts;
+  std::vector<bool> seen(dag.size());
+  seen[model::Dag::kTrue] = true;
+  std::vector<ExprId> open;
+  for (model::Constraint part : constraints) {
+    for (open = {part.condition}; !open.empty();) {
+      part.condition = open.back();
+      open.pop_back();
+      if (seen[part.condition]) continue;
+      seen[part.condition] = true;
+      const auto arguments = dag.arguments(part.condition);
+      dag[part.condition].op == Op::all ? void(open.insert(open.end(), arguments.rbegin(), arguments.rend()))
+                                        : parts.push_back(part);
+    }
+  }
+  return parts;
+}
+
+std::vector<Term> objective_terms(const model::Model& model) {
+  std::vector<Term> terms, open;
+  if (model.objective) open.push_back({model.objective->expr, false});
+  std::vector<bool> spread(model.objective ? model.dag.size()
+                                           : 0);  // once only, or shared sums could double at each level
+  while (!open.empty()) {
+    const Term term = open.back();
+    open.pop_back();
+    const Op op = model.dag[term.expr].op;
+    if ((op != Op::add && op != Op::neg) || spread[term.expr]) {
+      terms.push_back(term);
+      continue;
+    }
+    spread[term.expr] = true;
+    for (const ExprId part : model.dag.arguments(term.expr)) open.push_back({part, term.negated != (op == Op::neg)});
+  }
+  std::reverse(terms.begin(), terms.end());
+  return terms;
+}
+
+std::vector<std::string> variable_names(const model::Model& model) {
+  std::vector<std::string> names(model.variables.size());
+  const auto name = [&](ExprId id, std::string text) {
+    if (model.dag[id].op == Op::variable && names[model.dag[id].payload].empty())
+      names[model.dag[id].payload] = std::move(text);
+  };
+  for (const model::Output& output : model.outputs) {
+    name(output.expr, output.name);
+    for (const auto& [code, is_in] : output.members) {
+      name(is_in,
+           (output.labels ? model.labels[*output.labels].at(code) : std::to_string(code)) + " in " + output.name);
+    }
+  }
+  for (std::size_t i = 0; i < names.size(); ++i) {
+    if (names[i].empty()) names[i] = "_" + std::to_string(i + 1);
+  }
+  return names;
+}
+
+void require_discrete(const model::Model& model, const std::string& who, bool and_objective) {
+  for (model::VarId id = 0; id < model.variables.size(); ++id) {
+    if (model.variables[id].type != model::Type::real) continue;
+    const std::string which =
+        model.variables[id].auxiliary ? "one of its functions" : "'" + variable_names(model)[id] + "'";
+    throw InputError(who + " needs a discrete model, but " + which + " is real");
+  }
+  if (and_objective && model.objective && model.dag[model.objective->expr].type == model::Type::real) {
+    throw InputError(who + " needs an integer objective, but this one is real");
+  }
+}
+
+Domains narrowed_domains(const model::Model& model, const model::Run& run) {
+  narrowing::Propagation propagation(model, run.stop,
+                                     {.honour_kinds = false, .eq_tolerance = run.options.eq_tolerance});
+  propagation.propagate();
+  return propagation.result().integers;
+}
+
+Domains declared_domains(const model::Model& model) {
+  Domains domains;
+  for (const model::Variable& variable : model.variables) domains.push_back(variable.values);
+  return domains;
+}
+
+bool is_bounded(const domain::IntSet& values) {
+  return values.is_empty() || (values.min() > domain::kMinInt && values.max() < domain::kMaxInt);
+}
+
+Formula::Formula(const model::Dag& dag, ExprId root, double eq_tolerance)
+    : Formula(dag, root, eq_tolerance, nodes_to_evaluate(dag, root)) {}
+
+Formula::Formula(const model::Dag& dag, ExprId root, double eq_tolerance, const std::vector<ExprId>& nodes)
+    : root_(root), size_(nodes.size()), values_(dag, eq_tolerance, nodes) {
+  for (const ExprId id : nodes) {
+    if (dag[id].op == Op::variable) leaves_.push_back(id);
+  }
+  std::sort(leaves_.begin(), leaves_.end(), [&](ExprId a, ExprId b) { return dag[a].payload < dag[b].payload; });
+  for (const ExprId leaf : leaves_) variables_.push_back(static_cast<model::VarId>(dag[leaf].payload));
+}
+
+Formula::Value Formula::value_of(domain::IntRange range) {
+  using interval::Interval;
+  if (range.lower == range.upper) return model::Valuation::of_integer(range.lower);
+  Range hull{Interval::of_integer(range.lower).lower(), Interval::of_integer(range.upper).upper()};
+  if (range.lower == domain::kMinInt) hull.lower = -interval::kInfinity;
+  if (range.upper == domain::kMaxInt) hull.upper = interval::kInfinity;
+  return {Value::Form::range, true, 0, hull};
+}
+
+}  // namespace subdef::structure

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+namespace subdef::structure {
+
+using Vertex = std::uint32_t;
+/// Sorted, unless it is an order.
+using Vertices = std::vector<Vertex>;
+/// Each vertex's neighbours.
+using Graph = std::vector<Vertices>;
+
+/// Joins each two vertices that share a scope. Nothing if that gives more than about `most_edges`.
+std::optional<Graph> primal_graph(std::size_t vertices, const std::vector<Vertices>& scopes, std::size_t most_edges);
+std::size_t count_edges(const Graph& graph);
+
+std::vector<Vertices> connected_components(const Graph& graph);
+/// The largest parts that no single vertex cuts. A vertex with no neighbour is in none.
+std::vector<Vertices> biconnected_components(const Graph& graph);
+/// Vertices whose removal leaves a forest: none is spare, but a smaller set may exist.
+Vertices cycle_cutset(const Graph& graph);
+
+/// Disjoint sets that can be merged.
+class Partition {
+ public:
+  explicit Partition(std::size_t size);
+
+  Vertex find(Vertex member);
+  /// Returns false if they were together already.
+  bool merge(Vertex a, Vertex b);
+
+ private:
+  Vertices parent_;
+};
+
+}  // namespace subdef::structure

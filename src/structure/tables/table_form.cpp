@@ -1,0 +1,151 @@
+#include "structure/tables/table_form.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "model/decompose.hpp"
+
+namespace subdef::structure {
+namespace {
+
+using model::ExprId;
+using model::Op;
+using Form = Formula::Value::Form;
+
+constexpr double kMostValuesInAll = 3e7;
+constexpr double kMostRelations = 1e6;
+constexpr double kMostTuplesToRemember = 1 << 20;
+constexpr std::size_t kMostRememberedInAll = 1 << 27;
+
+bool is_pairwise(Op op) { return op == Op::all_different || op == Op::disjunctive || op == Op::no_overlap; }
+
+}  // namespace
+
+std::vector<model::Constraint> pairwise_conjuncts(model::Dag& dag, const std::vector<model::Constraint>& constraints) {
+  std::vector<model::Constraint> parts = conjuncts(dag, constraints);
+  for (model::Constraint& part : parts) {
+    if (is_pairwise(dag[part.condition].op)) part.condition = decompose(dag, part.condition);
+  }
+  return conjuncts(dag, parts);
+}
+
+Domains listable_domains(const model::Model& model, const model::Run& run) {
+  const auto is_small = [](const model::Variable& variable) { return variable.values.size() <= 1024; };
+  return std::all_of(model.variables.begin(), model.variables.end(), is_small) ? declared_domains(model)
+                                                                               : narrowed_domains(model, run);
+}
+
+std::optional<std::string> TableForm::obstacle(const model::Model& model, const Domains& domains) {
+  double values = 0, relations = 0;
+  for (std::size_t v = 0; v < domains.size(); ++v) {
+    if (domains[v].size() > kMostValues || !is_bounded(domains[v])) {
+      return "'" + variable_names(model)[v] +
+             "' has more than 65,536 values, which are too many to list; give it tighter bounds";
+    }
+    values += static_cast<double>(domains[v].size());
+  }
+  for (const model::Constraint& part : conjuncts(model.dag, model.constraints)) {
+    const double items =
+        is_pairwise(model.dag[part.condition].op) ? model.dag[model.dag.argument(part.condition, 0)].arity : 2;
+    relations += items * (items - 1) / 2;
+  }
+  if (values > kMostValuesInAll)
+    return "the variables have more than 30,000,000 values in all, which are too many to list";
+  if (relations > kMostRelations)
+    return "the model comes to more than 1,000,000 relations, which are too many to tabulate";
+  return std::nullopt;
+}
+
+TableForm::TableForm(const model::Model& model, const Domains& domains, const model::Run& run) : model_(model) {
+  if (const auto reason = obstacle(model, domains)) throw InputError(*reason);
+  for (const domain::IntSet& domain : domains) {
+    values_.push_back(domain.values());
+    refuted_ = refuted_ || domain.is_empty();
+  }
+  if (refuted_) return;
+  dag_ = model.dag;
+  for (const model::Constraint& part : pairwise_conjuncts(dag_, model.constraints)) {
+    if (run.stop.requested()) throw model::Interrupted{};
+    add(part.condition, false, run.options.eq_tolerance);
+  }
+  relations_ = tables_.size();
+  for (const Term term : objective_terms(model)) {
+    add(term.expr, true, run.options.eq_tolerance);
+    tables_.back().negated = term.negated != model.objective->maximize;
+  }
+  const Assignment any(variables());
+  for (std::size_t i = 0; i < tables_.size(); ++i) refuted_ = refuted_ || (scopes_[i].empty() && !allows(i, any));
+}
+
+bool TableForm::list_rows(ExprId condition, Relation& relation) const {
+  if (dag_[condition].op != Op::table) return false;
+  const auto items = dag_.items(condition, 0);
+  const std::vector<ExprId>& cells = dag_.table_of(condition).cells;
+  if (items.empty() ||
+      !std::all_of(items.begin(), items.end(), [&](ExprId id) { return dag_[id].op == Op::variable; }) ||
+      !std::all_of(cells.begin(), cells.end(), [&](ExprId id) { return dag_[id].op == Op::integer; })) {
+    return false;
+  }
+  for (const ExprId item : items) relation.columns.push_back(static_cast<Vertex>(dag_[item].payload));
+  std::vector<std::int64_t> row;
+  for (const ExprId cell : cells) {
+    row.push_back(dag_[cell].payload);
+    if (row.size() == items.size()) relation.rows.insert(std::exchange(row, {}));
+  }
+  return true;
+}
+
+void TableForm::add(ExprId expr, bool is_term, double eq_tolerance) {
+  Relation& relation = tables_.emplace_back();
+  if (is_term || !list_rows(expr, relation)) relation.formula.emplace(dag_, expr, eq_tolerance);
+  Vertices& scope = scopes_.emplace_back(relation.formula ? relation.formula->variables() : relation.columns);
+  std::sort(scope.begin(), scope.end());
+  scope.erase(std::unique(scope.begin(), scope.end()), scope.end());
+  std::erase_if(scope, [&](Vertex v) { return size(v) == 1; });
+  const double tuples = count_tuples(*this, scope);
+  if (tuples > kMostTuplesToRemember || remembered_ > kMostRememberedInAll) return;
+  relation.tuples = static_cast<std::size_t>(tuples);
+  remembered_ += relation.tuples;
+}
+
+const Formula::Value& TableForm::evaluate(Relation& relation, const Assignment& assignment) {
+  return relation.formula->evaluate([&](Vertex v) {
+    return domain::IntRange{values_[v][assignment[v]], values_[v][assignment[v]]};
+  });
+}
+
+bool TableForm::judge(std::size_t index, const Assignment& assignment) {
+  Relation& relation = tables_[index];
+  if (!relation.formula) {
+    std::vector<std::int64_t> row;
+    for (const Vertex v : relation.columns) row.push_back(values_[v][assignment[v]]);
+    return relation.rows.contains(row);
+  }
+  const Formula::Value& value = evaluate(relation, assignment);
+  doubted_ = doubted_ || (value.form != Form::integer && value.form != Form::undefined);
+  return value.form == Form::integer && (index >= relations_ || value.whole != 0);
+}
+
+bool TableForm::allows(std::size_t relation_or_term, const Assignment& assignment) {
+  enum : std::uint8_t { kUnasked, kAllowed, kForbidden };
+  ++checks_;
+  Relation& relation = tables_[relation_or_term];
+  if (relation.tuples == 0) return judge(relation_or_term, assignment);
+  if (relation.known.empty()) relation.known.resize(relation.tuples);
+  std::uint8_t& known = relation.known[tuple_index(*this, scopes_[relation_or_term], assignment)];
+  if (known == kUnasked) known = judge(relation_or_term, assignment) ? kAllowed : kForbidden;
+  return known == kAllowed;
+}
+
+std::int64_t TableForm::cost(std::size_t term, const Assignment& assignment) {
+  const std::int64_t value = evaluate(tables_[term], assignment).whole;
+  return tables_[term].negated ? -value : value;
+}
+
+std::vector<std::int64_t> TableForm::point(const Assignment& assignment) const {
+  std::vector<std::int64_t> point;
+  for (Vertex v = 0; v < variables(); ++v) point.push_back(values_[v][assignment[v]]);
+  return point;
+}
+
+}  // namespace subdef::structure

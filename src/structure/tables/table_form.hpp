@@ -1,0 +1,99 @@
+#pragma once
+
+#include <set>
+
+#include "structure/conditions.hpp"
+#include "structure/graph/graph.hpp"
+
+namespace subdef::structure {
+
+/// For each variable, a place in its list of values.
+using Assignment = std::vector<std::uint32_t>;
+
+/// A discrete model as lists of values and tables of allowed tuples, which fill as they are asked about.
+/// Needs a RoundUp guard.
+class TableForm {
+ public:
+  static constexpr std::uint64_t kMostValues = 1 << 16;
+
+  /// Why the model has no table form of a sensible size, if it has none.
+  static std::optional<std::string> obstacle(const model::Model& model, const Domains& domains);
+  /// Throws InputError for an obstacle.
+  TableForm(const model::Model& model, const Domains& domains, const model::Run& run);
+  TableForm(const TableForm&) = delete;
+
+  const model::Model& model() const { return model_; }
+  std::size_t variables() const { return values_.size(); }
+  std::uint32_t size(Vertex variable) const { return static_cast<std::uint32_t>(values_[variable].size()); }
+  std::vector<std::int64_t> point(const Assignment& assignment) const;
+  /// Whether it is plain without any choice that there is no solution.
+  bool is_refuted() const { return refuted_; }
+
+  /// The scopes of the relations, then of the objective's terms. They leave out variables with one value.
+  const std::vector<Vertices>& scopes() const { return scopes_; }
+  std::size_t relations() const { return relations_; }
+  /// A term allows the tuples where it is defined.
+  bool allows(std::size_t relation_or_term, const Assignment& assignment);
+  /// What an allowed tuple adds to an objective that is minimised.
+  std::int64_t cost(std::size_t term, const Assignment& assignment);
+
+  std::uint64_t checks() const { return checks_; }
+  /// Whether some tuple was too close to call, and taken as forbidden.
+  bool doubted() const { return doubted_; }
+
+ private:
+  struct Relation {
+    std::optional<Formula> formula;
+    std::set<std::vector<std::int64_t>> rows;  // instead, for a table over plain variables
+    std::vector<Vertex> columns;
+    std::size_t tuples = 0;  // 0 if there are too many to remember
+    std::vector<std::uint8_t> known;
+    bool negated = false;
+  };
+
+  void add(model::ExprId expr, bool is_term, double eq_tolerance);
+  bool list_rows(model::ExprId condition, Relation& relation) const;
+  bool judge(std::size_t relation, const Assignment& assignment);
+  const Formula::Value& evaluate(Relation& relation, const Assignment& assignment);
+
+  const model::Model& model_;
+  model::Dag dag_;
+  std::vector<std::vector<std::int64_t>> values_;
+  std::vector<Relation> tables_;
+  std::vector<Vertices> scopes_;
+  std::size_t relations_ = 0;
+  std::size_t remembered_ = 0;
+  std::uint64_t checks_ = 0;
+  bool refuted_ = false;
+  bool doubted_ = false;
+};
+
+/// The conjuncts, with constraints on every pair (`all_different` and the like) taken apart too.
+std::vector<model::Constraint> pairwise_conjuncts(model::Dag& dag, const std::vector<model::Constraint>& constraints);
+
+/// The declared domains if all are small enough to list, and otherwise what propagation leaves.
+Domains listable_domains(const model::Model& model, const model::Run& run);
+
+/// Steps to the next tuple of these variables, the last one fastest. False when it wraps round to all zeros.
+inline bool next_tuple(const TableForm& form, const Vertices& variables, Assignment& assignment) {
+  for (auto v = variables.rbegin(); v != variables.rend(); ++v) {
+    if (++assignment[*v] < form.size(*v)) return true;
+    assignment[*v] = 0;
+  }
+  return false;
+}
+
+/// A tuple's place in that sequence.
+inline std::size_t tuple_index(const TableForm& form, const Vertices& variables, const Assignment& assignment) {
+  std::size_t index = 0;
+  for (const Vertex v : variables) index = index * form.size(v) + assignment[v];
+  return index;
+}
+
+inline double count_tuples(const TableForm& form, const Vertices& variables) {
+  double tuples = 1;
+  for (const Vertex v : variables) tuples *= form.size(v);
+  return tuples;
+}
+
+}  // namespace subdef::structure
