@@ -213,7 +213,11 @@ class Parts {
   Outcome conclude() {
     total_.status = proved_ ? Status::satisfied : Status::unknown;
     if (!found_refutation()) return total_;
-    return {Status::unsatisfiable, true, std::nullopt, std::nullopt, total_.statistics, {}};
+    Outcome refuted;
+    refuted.status = Status::unsatisfiable;
+    refuted.complete = true;
+    refuted.statistics = total_.statistics;
+    return refuted;
   }
 
   const model::Model& model_;

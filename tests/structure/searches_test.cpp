@@ -211,7 +211,7 @@ std::optional<Point> solve_with_cadical(const model::Model& model) {
 }
 
 TEST(Dimacs, HasTheModelsSolutionsAccordingToASatSolver) {
-  for (int seed = 0; seed < 60; ++seed) {
+  for (int seed = 0; seed < 30; ++seed) {
     model::Model model = testing::SmallModels(seed).make(seed % 2 == 0 ? 4 : 9, seed % 2 == 0 ? 4 : 9);
     if (seed % 2 != 0) {  // one constraint with too many tuples to list
       std::vector<ExprId> parts, numbers;

@@ -26,7 +26,8 @@ using model::VarId;
 constexpr std::uint64_t kTries = 128;  // values tried for one variable, if it has more
 constexpr int kVariablesPerStep = 3;
 constexpr std::size_t kTabuTenure = 8;
-constexpr std::uint64_t kNoise = 50;  // one worsening move in so many is taken
+constexpr std::uint64_t kNoise = 50;            // one worsening move in so many is taken
+constexpr std::uint64_t kStepsPerShake = 2000;  // random moves make every assignment reachable
 constexpr std::uint32_t kNoPool = ~0U;
 
 /// The values of an `all_different`. Its variables own the first ones, in their order.
@@ -72,7 +73,7 @@ class MinConflicts {
       if (steps_ % 4096 == 0) answers_.show_progress(steps_);
       gave_up = !has_time_limit && violations_.work() + steps_ > last_success + patience;
       if (!violations_.violated().empty()) {
-        repair();
+        random_() % kStepsPerShake == 0 ? shake() : repair();
         continue;
       }
       const std::uint64_t before = answers_.count();

@@ -20,8 +20,13 @@ struct Path {
   double difficulty = 0;                         // the greatest logarithm of a front's tuples
 };
 
+/// Under an objective, even solutions that differ only in auxiliaries may differ in worth.
+bool needs_one_witness(const TableForm& form, Vertex v) {
+  return form.model().variables[v].auxiliary && !form.model().objective;
+}
+
 Path along(const TableForm& form, Vertices order) {
-  std::stable_partition(order.begin(), order.end(), [&](Vertex v) { return !form.model().variables[v].auxiliary; });
+  std::stable_partition(order.begin(), order.end(), [&](Vertex v) { return !needs_one_witness(form, v); });
   Vertices step(order.size());
   for (Vertex i = 0; i < order.size(); ++i) step[order[i]] = i;
   Path path{std::move(order), step, std::vector<std::vector<std::size_t>>(step.size())};
@@ -107,7 +112,7 @@ void SolutionGraph::count_paths(const TableForm& form) {
         layer.paths[node] += layers_[step + 1].paths[layer.edges[e].target];
       }
       // Auxiliaries come last, and one way to finish is enough.
-      if (form.model().variables[layer.variable].auxiliary) layer.paths[node] = sgn(layer.paths[node]);
+      if (needs_one_witness(form, layer.variable)) layer.paths[node] = sgn(layer.paths[node]);
     }
   }
 }

@@ -7,7 +7,7 @@
 namespace subdef::structure {
 
 /// All solutions as the paths through a layered graph, which numbers them. Solutions that differ only in auxiliaries
-/// count as one.
+/// count as one, unless there is an objective.
 class SolutionGraph {
  public:
   /// Nothing if it would have more than `budget` edges. Throws model::Interrupted.

@@ -110,7 +110,7 @@ void TableForm::add(ExprId expr, bool is_term, double eq_tolerance) {
 
 const Formula::Value& TableForm::evaluate(Relation& relation, const Assignment& assignment) {
   return relation.formula->evaluate([&](Vertex v) {
-    return domain::IntRange{values_[v][assignment[v]], values_[v][assignment[v]]};
+    return domain::IntRange{value(v, assignment), value(v, assignment)};
   });
 }
 
@@ -118,12 +118,12 @@ bool TableForm::judge(std::size_t index, const Assignment& assignment) {
   Relation& relation = tables_[index];
   if (!relation.formula) {
     std::vector<std::int64_t> row;
-    for (const Vertex v : relation.columns) row.push_back(values_[v][assignment[v]]);
+    for (const Vertex v : relation.columns) row.push_back(value(v, assignment));
     return relation.rows.contains(row);
   }
-  const Formula::Value& value = evaluate(relation, assignment);
-  doubted_ = doubted_ || (value.form != Form::integer && value.form != Form::undefined);
-  return value.form == Form::integer && (index >= relations_ || value.whole != 0);
+  const Formula::Value& result = evaluate(relation, assignment);
+  doubted_ = doubted_ || (result.form != Form::integer && result.form != Form::undefined);
+  return result.form == Form::integer && (index >= relations_ || result.whole != 0);
 }
 
 bool TableForm::allows(std::size_t relation_or_term, const Assignment& assignment) {
@@ -138,13 +138,13 @@ bool TableForm::allows(std::size_t relation_or_term, const Assignment& assignmen
 }
 
 std::int64_t TableForm::cost(std::size_t term, const Assignment& assignment) {
-  const std::int64_t value = evaluate(tables_[term], assignment).whole;
-  return tables_[term].negated ? -value : value;
+  const std::int64_t whole = evaluate(tables_[term], assignment).whole;
+  return tables_[term].negated ? -whole : whole;
 }
 
 std::vector<std::int64_t> TableForm::point(const Assignment& assignment) const {
   std::vector<std::int64_t> point;
-  for (Vertex v = 0; v < variables(); ++v) point.push_back(values_[v][assignment[v]]);
+  for (Vertex v = 0; v < variables(); ++v) point.push_back(value(v, assignment));
   return point;
 }
 

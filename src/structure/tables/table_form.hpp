@@ -51,6 +51,10 @@ class TableForm {
     bool negated = false;
   };
 
+  /// A variable with one value is in no scope, so nobody need have assigned it.
+  std::int64_t value(Vertex v, const Assignment& assignment) const {
+    return values_[v][size(v) == 1 ? 0 : assignment[v]];
+  }
   void add(model::ExprId expr, bool is_term, double eq_tolerance);
   bool list_rows(model::ExprId condition, Relation& relation) const;
   bool judge(std::size_t relation, const Assignment& assignment);
