@@ -5,6 +5,23 @@
 #include "engine/narrow.hpp"
 
 namespace subdef {
+namespace {
+
+/// An index that is out of range makes a constraint false, and "unsatisfiable" alone would hide such a slip.
+void note_false_constraint(const model::Model& model, std::vector<std::string>& notes) {
+  for (const model::Constraint& constraint : model.constraints) {
+    if (constraint.condition != model::Dag::kFalse) continue;
+    const Diagnostic place = model.sources.diagnose(constraint.origin.position, {});
+    if (place.line == 0) continue;
+    const std::string scope = model.describe_scope(constraint.origin.scope);
+    notes.push_back(place.file + ":" + std::to_string(place.line) + (scope.empty() ? "" : " (" + scope + ")") +
+                    (constraint.is_domain ? " leaves a variable no value"
+                                          : " is false whatever the variables are, or has an index out of range"));
+    return;
+  }
+}
+
+}  // namespace
 
 Result Model::solve(const Options& options) const {
   if (has_objective() && !options.all && options.max_solutions <= 1) return solve(options, {});
@@ -28,6 +45,7 @@ Result Model::solve(const Options& options, const std::function<bool(const Solut
   };
   Result result = detail::present(*state_, engine::solve(state_->model, question.run()));
   result.solutions = std::move(last);
+  note_false_constraint(state_->model, result.notes);
   question.finish(result.statistics, result.notes, result.complete);
   return result;
 }
@@ -35,6 +53,7 @@ Result Model::solve(const Options& options, const std::function<bool(const Solut
 Narrowing Model::narrow(const Options& options) const {
   detail::Question question(options);
   Narrowing narrowing = detail::present(*state_, engine::narrow(state_->model, question.run()));
+  note_false_constraint(state_->model, narrowing.notes);
   question.finish(narrowing.statistics, narrowing.notes, narrowing.status == Status::unsatisfiable);
   return narrowing;
 }

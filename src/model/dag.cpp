@@ -89,7 +89,7 @@ ExprId Dag::find_or_create(std::uint64_t wide_hash, Equal equal, Create create) 
 }
 
 ExprId Dag::append(Op op, Type type, std::span<const ExprId> arguments, std::int64_t payload) {
-  if (nodes_.size() >= kFreeSlot - 1 || arguments_.size() + arguments.size() >= kFreeSlot) {
+  if (nodes_.size() >= kFreeSlot - 1 || arguments_.size() + arguments.size() >= kFreeSlot - 1) {
     throw std::length_error("the model has more than 4 billion parts");
   }
   Node node{op,
@@ -97,7 +97,7 @@ ExprId Dag::append(Op op, Type type, std::span<const ExprId> arguments, std::int
             op != Op::variable,
             keeps_totality(*this, op, arguments, payload),
             type != Type::real,
-            static_cast<std::uint32_t>(arguments_.size()),
+            static_cast<std::uint32_t>(arguments_.size() + 1),
             static_cast<std::uint32_t>(arguments.size()),
             payload};
   for (const ExprId argument : arguments) {
@@ -115,23 +115,36 @@ ExprId Dag::append(Op op, Type type, std::span<const ExprId> arguments, std::int
   const ExprId* const stored = arguments_.data();
   if (std::less_equal{}(stored, arguments.data()) && std::less{}(arguments.data(), stored + arguments_.size())) {
     const std::vector<ExprId> copy(arguments.begin(), arguments.end());
+    arguments_.push_back(kFreeSlot);
     arguments_.insert(arguments_.end(), copy.begin(), copy.end());
   } else {
+    arguments_.push_back(kFreeSlot);
     arguments_.insert(arguments_.end(), arguments.begin(), arguments.end());
   }
   nodes_.push_back(node);
   return static_cast<ExprId>(nodes_.size() - 1);
 }
 
+// A lookup in a large hash table misses the cache, so most nodes stay out of it: each node has a link, stored just
+// before its arguments, to the first node whose newest argument it is. Most nodes have no second.
 ExprId Dag::intern(Op op, Type type, std::span<const ExprId> wanted, std::int64_t payload) {
-  return find_or_create(
-      hash_node(op, wanted, payload),
-      [&](ExprId id) {
-        const Node& node = nodes_[id];
-        return node.op == op && node.payload == payload && node.arity == wanted.size() &&
-               std::equal(wanted.begin(), wanted.end(), arguments(id).begin());
-      },
-      [&] { return append(op, type, wanted, payload); });
+  const auto equal = [&](ExprId id) {
+    const Node& node = nodes_[id];
+    return node.op == op && node.payload == payload && node.arity == wanted.size() &&
+           std::equal(wanted.begin(), wanted.end(), arguments(id).begin());
+  };
+  const auto create = [&] { return append(op, type, wanted, payload); };
+  if (wanted.empty()) {
+    // Neighbouring integers share a cache line.
+    return find_or_create(hash_node(op, {}, payload >> 3) << 3 | (payload & 7), equal, create);
+  }
+  const std::size_t link = nodes_[*std::max_element(wanted.begin(), wanted.end())].first_argument - 1;
+  if (arguments_[link] == kFreeSlot) {
+    const ExprId created = create();
+    return arguments_[link] = created;
+  }
+  if (equal(arguments_[link])) return arguments_[link];
+  return find_or_create(hash_node(op, wanted, payload), equal, create);
 }
 
 ExprId Dag::integer(std::int64_t value) {

@@ -104,8 +104,11 @@ std::optional<bool> plain_boolean(std::string_view cell) {
 
 std::string plain_text(std::string cell) {
   if (cell.size() >= 3 && cell.starts_with("=\"") && cell.ends_with('"')) return cell.substr(2, cell.size() - 3);
-  const bool is_guarded = cell.size() > 1 && cell[0] == '\'' &&
-                          (is_digit(cell[1]) || std::string_view("=+-@").find(cell[1]) != std::string_view::npos);
+  if (cell.size() < 2 || cell[0] != '\'') return cell;
+  const std::string key = header_key(cell);
+  const bool is_guarded = std::string_view("=+-@'").find(cell[1]) != std::string_view::npos ||
+                          cell.find_first_not_of("0123456789.,:/+-eE%$() ", 1) == std::string::npos ||
+                          ((key == "true" || key == "false") && cell.size() == key.size() + 1);
   if (is_guarded) cell.erase(0, 1);
   return cell;
 }

@@ -149,13 +149,17 @@ void Expander::check_constant(const Value& value, Symbol name) {
     for (const Value& part : parts) check_constant(part, name);
   };
   context_.tick();
+  descend();
+  if (value.tag <= Tag::failed) context_.fail(fmt::format("'{}' is defined in terms of itself", text(name)));
   if (value.is_scalar() && value.tag != Tag::known) check(value.expr());
   if (value.tag == Tag::array) check_all(value.array().items);
   if (value.tag == Tag::object) check_all(value.object().fields);
   if (value.tag == Tag::range) check_all(Values{value.bounds().lower, value.bounds().upper});
-  if (value.tag != Tag::set) return;
-  check_all(value.set().operands);
-  for (const auto& possible : value.set().possible) check(possible.second);
+  if (value.tag == Tag::set) {
+    check_all(value.set().operands);
+    for (const auto& possible : value.set().possible) check(possible.second);
+  }
+  --depth_;
 }
 
 void Expander::enter(Step step) {

@@ -9,6 +9,36 @@
 
 namespace subdef::language {
 
+namespace {
+
+/// Watches a loop whose body hides more loops. Once it has done real work at a steady pace, and that pace would take it
+/// far past the limit, there is no point in filling the memory first.
+class Pace {
+ public:
+  Pace(const Context& context, std::uint64_t turns)
+      : context_(context), turns_(turns), start_(context.steps()), last_(start_) {}
+
+  void end_turn() {
+    constexpr std::uint64_t kSample = 1 << 20;
+    constexpr double kSteady = 0.9, kFarPast = 20;
+    const std::uint64_t spent = context_.steps() - start_;
+    const auto latest = static_cast<double>(context_.steps() - std::exchange(last_, context_.steps()));
+    if (++done_ < 2 || spent < kSample) return;
+    const double mean = static_cast<double>(spent) / static_cast<double>(done_);
+    const bool is_steady = latest > kSteady * mean && mean > kSteady * latest;
+    if (!is_steady || mean * static_cast<double>(turns_) < kFarPast * kMaxSteps) return;
+    context_.exceed(fmt::format("at the pace of its first {} turns, this loop goes far past the limit of {} steps",
+                                done_, kMaxSteps));
+  }
+
+ private:
+  const Context& context_;
+  std::uint64_t turns_, start_, last_;
+  std::uint64_t done_ = 0;
+};
+
+}  // namespace
+
 struct Expander::Nest {
   std::span<const Node> clauses;
   Env env;
@@ -41,7 +71,8 @@ void Expander::iterate_from(Nest& nest, std::size_t clause, Env env, ExprId guar
   const Value collection = evaluate(node[0], env);
   context_.guard_needs(mark, guard);
   context_.at = node[0].position();
-  if (__builtin_mul_overflow(planned, size_of(context_, collection), &planned)) planned = ~std::uint64_t{0};
+  const std::uint64_t size = size_of(context_, collection);
+  if (__builtin_mul_overflow(planned, size, &planned)) planned = ~std::uint64_t{0};
   // The sizes so far only suggest the total, so a loop that looks too long is counted before it eats the memory.
   if (planned > nest.most && !std::exchange(nest.is_counted, true)) {
     const std::size_t before = context_.needs.size();
@@ -53,11 +84,14 @@ void Expander::iterate_from(Nest& nest, std::size_t clause, Env env, ExprId guar
   Binding binding{node.symbol, {}};
   const Environment inner{env, {&binding, 1}};
   descend();
+  Pace pace(context_, size);
   for_each_member(context_, collection, [&](const Value& member, ExprId belongs) {
     binding.value = member;
     context_.trail.push_back({Step::Kind::loop, node.symbol, node.position(), member});
     iterate_from(nest, clause + 1, &inner, belongs == Dag::kTrue ? guard : both(belongs), planned);
     context_.trail.pop_back();
+    context_.at = node[0].position();
+    pace.end_turn();
   });
   --depth_;
 }

@@ -108,20 +108,21 @@ Value Expander::create_object(const Class& type, bool is_auxiliary, std::span<co
   const model::Position position = context_.at;
   const bool outer = std::exchange(creates_auxiliaries_, is_auxiliary);
   if (!context_.trail.empty() && context_.trail.back().kind == Step::Kind::field) context_.trail.back().value = object;
-  for (std::size_t i = 0; i < type.fields.size(); ++i) {
-    const Environment env = inside(object, *type.field_owners[i]);
-    Value& slot = object.object().fields[i];
-    if (type.fields[i]->role == Role::variable && !given.empty()) {
-      const TypePtr field_type = resolve(type.fields[i]->type, &env, Detail::shape);
-      context_.at = position;
-      slot = conform(given.front(), *field_type);
-      given = given.subspan(1);
-    }
+  Values& fields = object.object().fields;
+  std::size_t first_new = 0;
+  for (; !given.empty(); ++first_new) {
+    if (first_new == fields.size()) context_.fail(fmt::format("{} has fewer fields than this gives values", type.name));
+    if (type.fields[first_new]->role != Role::variable) continue;
+    fields[first_new] = given.front();
+    given = given.subspan(1);
   }
-  if (!given.empty()) context_.fail(fmt::format("{} has fewer fields than this gives values", type.name));
-  for (std::size_t i = 0; i < type.fields.size(); ++i) {
+  for (std::size_t i = 0; i < fields.size(); ++i) {
     const Environment env = inside(object, *type.field_owners[i]);
-    force(object.object().fields[i], *type.fields[i], &env);
+    force(fields[i], *type.fields[i], &env);
+    if (i >= first_new || type.fields[i]->role != Role::variable) continue;
+    const TypePtr field_type = resolve(type.fields[i]->type, &env, Detail::domains);
+    context_.at = position;
+    fields[i] = conform(fields[i], *field_type);
   }
   creates_auxiliaries_ = outer;
   return object;
@@ -192,17 +193,11 @@ void Expander::restrict_fields(const Value& object, std::size_t first, KindChoic
   }
 }
 
-/// A value that is not new has met its own class's constraints elsewhere, and only has to fit here.
+/// A value that is not new has met its own class's constraints elsewhere.
 void Expander::impose_declared(const Declaration& declared, const Value& value, Env env, bool is_new) {
   const std::size_t mark = context_.needs.size();
   enter({Step::Kind::field, declared.name, declared.position, value});
-  const TypePtr type = resolve(declared.type, env, is_new ? Detail::shape : Detail::domains);
-  context_.at = declared.position;
-  if (is_new) {
-    impose(value, *type);
-  } else {
-    conform(value, *type);
-  }
+  if (is_new) impose(value, *resolve(declared.type, env, Detail::shape));
   context_.trail.pop_back();
   const bool outer = std::exchange(destination_.is_domain, true);
   if (declared.where) require(where(declared.where, value, env), declared.position);

@@ -34,6 +34,7 @@ class Program {
   const Declaration* find(Namespace space, const Node& use) const;
   /// Every visible declaration of the name.
   std::vector<const Declaration*> find_all(Namespace space, const Node& use) const;
+  bool sees(std::uint32_t file, std::uint32_t other) const { return modules_[file].sees[other]; }
   bool declares(Symbol name) const { return name < latest_.size() && latest_[name] != nullptr; }
   std::vector<std::string> visible_names(Namespace space, std::uint32_t file) const;
   const std::string& text(Symbol symbol) const { return syntax_.symbols[symbol]; }

@@ -1,11 +1,9 @@
 #pragma once
 
 #include <cstdint>
-#include <deque>
-#include <string>
 #include <string_view>
-#include <unordered_map>
-#include <vector>
+
+#include "language/syntax/text_pool.hpp"
 
 namespace subdef::language {
 
@@ -38,26 +36,11 @@ consteval Symbol operator""_s(const char* text, std::size_t length) {
 
 constexpr bool is_reserved(Symbol symbol) { return symbol >= "var"_s && symbol <= "this"_s; }
 
-class Symbols {
+class Symbols : public TextPool {
  public:
   Symbols() {
     for (const std::string_view text : kKnownSymbols) intern(text);
   }
-  Symbols(const Symbols&) = delete;
-  Symbols& operator=(const Symbols&) = delete;
-
-  Symbol intern(std::string_view text) {
-    if (const auto found = numbers_.find(text); found != numbers_.end()) return found->second;
-    const auto symbol = static_cast<Symbol>(texts_.size());
-    numbers_.emplace(texts_.emplace_back(text), symbol);
-    return symbol;
-  }
-  const std::string& operator[](Symbol symbol) const { return texts_[symbol]; }
-  std::size_t size() const { return texts_.size(); }
-
- private:
-  std::deque<std::string> texts_;
-  std::unordered_map<std::string_view, Symbol> numbers_;
 };
 
 }  // namespace subdef::language

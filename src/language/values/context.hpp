@@ -36,6 +36,7 @@ class Context {
   void tick() {
     if (stop_.requested() || ++steps_ % kStepsBetweenChecks == 0) check_limits();
   }
+  std::uint64_t steps() const { return steps_; }
   void check_size(std::uint64_t items, const char* what) const;
   /// The model's scope for the current trail.
   std::uint32_t scope() { return scope_of(trail.size()); }

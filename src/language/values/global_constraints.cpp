@@ -71,7 +71,10 @@ ExprId all_different(Context& context, std::span<const Value> arguments) {
   if (arguments.size() == 1) context.array(arguments[0]);
   const Value xs = Value::of(Array{{arguments.begin(), arguments.end()}});
   bool are_discrete = true;
-  for_each_item(xs, [&](const Value& x) { are_discrete = are_discrete && is_discrete(context, x); });
+  for_each_item(xs, [&](const Value& x) {
+    context.tick();
+    are_discrete = are_discrete && is_discrete(context, x);
+  });
   if (Value sample; are_discrete)
     return context.dag.make(Op::all_different, {context.dag.list(codes(context, xs, sample))});
   std::vector<Value> items;

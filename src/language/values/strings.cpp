@@ -4,11 +4,11 @@
 
 namespace subdef::language {
 
-std::int64_t Strings::code(std::string_view text) {
-  if (const auto found = codes_.find(text); found != codes_.end()) return found->second;
-  const std::int64_t next = std::ssize(texts_);
-  codes_.emplace(texts_.emplace_back(text), next);
-  return next;
+std::vector<std::string> Strings::all() const {
+  std::vector<std::string> texts;
+  texts.reserve(texts_.size());
+  for (std::size_t code = 0; code < texts_.size(); ++code) texts.push_back(texts_[code]);
+  return texts;
 }
 
 Strings::Group& Strings::group_of(model::ExprId member) {

@@ -1,12 +1,12 @@
 #pragma once
 
-#include <deque>
 #include <string>
 #include <string_view>
 #include <unordered_map>
 #include <vector>
 
 #include "domain/int_set.hpp"
+#include "language/syntax/text_pool.hpp"
 #include "model/dag.hpp"
 
 namespace subdef::language {
@@ -15,9 +15,9 @@ namespace subdef::language {
 /// set, a table or an equality offers to the variable, or to any that it is equated with.
 class Strings {
  public:
-  std::int64_t code(std::string_view text);
+  std::int64_t code(std::string_view text) { return texts_.intern(text); }
   const std::string& text(std::int64_t code) const { return texts_[code]; }
-  std::vector<std::string> all() const { return {texts_.begin(), texts_.end()}; }
+  std::vector<std::string> all() const;
 
   void offer(const model::Dag& dag, model::ExprId to, const domain::IntSet& codes);
   /// `to` may take any value that `from` may.
@@ -32,8 +32,7 @@ class Strings {
   };
   Group& group_of(model::ExprId member);
 
-  std::deque<std::string> texts_;
-  std::unordered_map<std::string_view, std::int64_t> codes_;
+  TextPool texts_;
   std::unordered_map<model::ExprId, Group> groups_;
 };
 
