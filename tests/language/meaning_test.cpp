@@ -58,8 +58,8 @@ TEST(Expressions, AVariableExponentMayBeNegative) {
 
 TEST(Expressions, IntervalsAndSets) {
   expect_true({"4.8 in 4.7 +/- 0.1", "not (4.81 in 4.7 +/- 0.1)", "-105 in -100 +/- 5%", "2.5 in [2, 3]",
-               "2.5 in {1, 2..3}", "2.5 not in {1, 2, 3}", "2.5 in 0..5 minus {2}", "4.5 in [1, 2] union [4, 5]",
-               "card({1, 3, 5..7}) = 5", "{1, 2} union {2, 3} = 1..3", "1..9 intersect {0, 4} = {4}", "{} subset {1}",
+               "2.5 in {1, 2..3}", "2.5 not in {1, 2, 3}", "2.5 in (0..5) minus {2}", "4.5 in [1, 2] union [4, 5]",
+               "card({1, 3, 5..7}) = 5", "{1, 2} union {2, 3} = 1..3", "(1..9) intersect {0, 4} = {4}", "{} subset {1}",
                "sum({2.5, 0.5, 2.50}) = 3", "[v for v in {\"b\", \"a\"}] = [\"a\", \"b\"]", "5 in [1, 5, 9]",
                "card(1..10^12) = 10^12"});
 }

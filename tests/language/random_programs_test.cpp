@@ -124,7 +124,7 @@ class Writer {
                                  a.text + " != " + b.text,
                                  "unequal(" + a.text + ", " + b.text + ")",
                                  a.text + " + " + b.text + " in s union {3}",
-                                 a.text + " + " + b.text + " not in 0..2 minus s",
+                                 a.text + " + " + b.text + " not in (0..2) minus s",
                                  "-1 < " + a.text + " < " + b.text};
     return {"(" + texts[form] + ")", [=](const Point& p) {
               if (!a.meaning(p) || !b.meaning(p)) return false;

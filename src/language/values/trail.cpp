@@ -95,11 +95,15 @@ std::vector<std::string> Context::notes() const {
     } else if (step.kind == Step::Kind::field && (step.position.offset != at.offset || step.position.file != at.file)) {
       std::size_t end = steps + 1;
       while (end < trail.size() && trail[end].kind == Step::Kind::item) ++end;
+      const Value* named = &step.value;
+      for (std::size_t i = steps + 1; i < end && named->tag == Tag::array; ++i) {
+        named = &named->array().items[*code_of(trail[i].value) - named->array().first];
+      }
       const std::string path = path_ending_at(end);
-      const bool is_object = step.value.tag == Tag::object;
+      const bool is_object = named->tag == Tag::object;
       notes.push_back(fmt::format(
           "in '{}'{}, declared at {}", path.size() > kLongestPath ? program.text(step.name) : path,
-          is_object ? " of class " + step.value.object().layout->name : "", diagnostics.place(step.position)));
+          is_object ? " of class " + named->object().layout->name : "", diagnostics.place(step.position)));
     }
   }
   return notes;
