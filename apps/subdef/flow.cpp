@@ -40,6 +40,8 @@ class Flow {
     const Model* model = request_.load(", \"values\": {}, \"unsatisfied\": []");
     if (model == nullptr) return;
     Dialog dialog(*model);
+    if (dialog.flows().empty())
+      notes_.emplace_back("the model has no flows; 'subdef solve' finds values for constraints");
     for (const auto& change : changes_) change(dialog);
     request_.json ? print_json(dialog) : print_text(dialog);
   }

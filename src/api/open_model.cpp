@@ -6,7 +6,6 @@
 #include "api/answers.hpp"
 #include "api/explain.hpp"
 #include "api/typed_value.hpp"
-#include "engine/insight/trial.hpp"
 #include "engine/label.hpp"
 #include "engine/narrow.hpp"
 #include "engine/open/narrower.hpp"
@@ -124,12 +123,7 @@ class OpenModel::State {
   }
 
   bool is_refuted(const model::Run& run) {
-    if (run.options.eq_tolerance > 0) {
-      if (engine::narrow(source.model, run).status == Status::unsatisfiable) return true;
-    } else if (!narrower.update(source.model, run.stop)) {
-      return true;
-    }
-    return check_ == Check::search && resolver.is_refuted(run);
+    return !narrower.update(source.model, run) || (check_ == Check::search && resolver.is_refuted(run));
   }
 
   std::shared_ptr<const detail::ModelState> original_;
@@ -177,8 +171,8 @@ Narrowing OpenModel::narrow() {
 Narrowing OpenModel::narrow(const Options& options) {
   detail::Question question(options);
   const detail::ModelState& source = state_->source;
-  const bool incremental = options.narrow_by == NarrowBy::propagation && options.eq_tolerance == 0;
-  if (incremental) state_->narrower.update(source.model, question.run().stop);
+  const bool incremental = options.narrow_by == NarrowBy::propagation;
+  if (incremental) state_->narrower.update(source.model, question.run());
   Narrowing narrowing =
       detail::present(source, incremental ? state_->narrower.result() : engine::narrow(source.model, question.run()));
   question.finish(narrowing.statistics, narrowing.notes, narrowing.status == Status::unsatisfiable);

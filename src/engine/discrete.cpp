@@ -34,9 +34,11 @@ class DiscreteRun {
       const kernel::View value = lowering_.defined_view(model_.objective->expr);
       objective_ = model_.objective->maximize ? -value : value;
     }
-    search::Search search(solver_, lowering_.plan(), run_);
+    const bool by_discrepancy = run_.options.search == "lds";
+    search::Search search(solver_, by_discrepancy ? search::with_default_advice(lowering_.plan()) : lowering_.plan(),
+                          run_);
     search.on_tick = [this] { report_progress(); };
-    if (run_.options.search == "lds") {
+    if (by_discrepancy) {
       search_by_discrepancy(search);
     } else if (objective_) {
       const search::Minimum minimum =

@@ -50,7 +50,7 @@ class ConflictFinder {
   Conflict find(std::uint64_t first_budget) {
     model::Model whole = with_constraints(model_, conditions(conflict_.members));
     budget_ = is_discrete(whole) ? kDiscreteBudget : kRealBudget;
-    if (run_.options.eq_tolerance == 0 && refute_by_propagation(whole)) {
+    if (refute_by_propagation(whole)) {
       conflict_.status = Status::unsatisfiable;
       drop_chunks(1);
     } else if (refute_by_search(whole, first_budget)) {
@@ -73,7 +73,9 @@ class ConflictFinder {
   }
 
   bool refute_by_propagation(const model::Model& whole) {
-    narrowing::Propagation propagation(whole, run_.stop, {.honour_kinds = false, .constraints_enabled = false});
+    narrowing::Propagation propagation(
+        whole, run_.stop,
+        {.honour_kinds = false, .constraints_enabled = false, .eq_tolerance = run_.options.eq_tolerance});
     for (std::size_t i = suspects_.size(); i < whole.constraints.size(); ++i) propagation.enable(i);
     const auto refutes = [&](const Members& members) {
       propagation.save();

@@ -55,22 +55,23 @@ void impose(const Dag& dag, ExprId bound, narrowing::Propagation& propagation) {
 
 }  // namespace
 
-bool Narrower::update(const model::Model& model, const model::Stop& stop) {
+bool Narrower::update(const model::Model& model, const model::Run& run) {
   std::vector<bool> wanted(model.dag.size());
   is_in_network_.resize(model.dag.size());
   std::vector<ExprId> relations, bounds;
-  bool has_news = !network_ || network_->stop.requested();
+  bool has_news = !network_ || network_->stop.requested() || eq_tolerance_ != run.options.eq_tolerance;
+  eq_tolerance_ = run.options.eq_tolerance;
   for (const model::Constraint& constraint : model.constraints) {
     const ExprId condition = constraint.condition;
     if (wanted[condition]) continue;
     wanted[condition] = true;
-    const bool stacks = is_bound(model.dag, condition);
+    const bool stacks = is_bound(model.dag, condition) && (eq_tolerance_ == 0 || model.dag[condition].discrete);
     (stacks ? bounds : relations).push_back(condition);
     has_news = has_news || (!stacks && !is_in_network_[condition]);
   }
   if (has_news) rebuild(model, relations);
 
-  const Relay relay(stop, network_->stop);
+  const Relay relay(run.stop, network_->stop);
   switch_relations(wanted);
   stack_bounds(model.dag, std::move(bounds), wanted);
   return network_->propagation.propagate();
@@ -79,7 +80,7 @@ bool Narrower::update(const model::Model& model, const model::Stop& stop) {
 void Narrower::rebuild(const model::Model& model, const std::vector<ExprId>& relations) {
   model::Model constraints = with_constraints(model, relations);
   constraints.objective = model.objective;
-  network_ = std::make_unique<Network>(std::move(constraints));
+  network_ = std::make_unique<Network>(std::move(constraints), eq_tolerance_);
   is_in_network_.assign(model.dag.size(), false);
   for (const ExprId relation : relations) is_in_network_[relation] = true;
   enabled_.assign(relations.size(), true);

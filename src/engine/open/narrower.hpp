@@ -15,12 +15,13 @@ class Narrower {
  public:
   /// Brings the fixpoint up to date with the model's constraints. False proves that they have no solution.
   /// From call to call the model may gain nodes, but no variables.
-  bool update(const model::Model& model, const model::Stop& stop);
+  bool update(const model::Model& model, const model::Run& run);
   model::Narrowing result() const { return network_->propagation.result(); }
 
  private:
   struct Network {
-    explicit Network(model::Model constraints) : model(std::move(constraints)), propagation(model, stop) {}
+    Network(model::Model constraints, double eq_tolerance)
+        : model(std::move(constraints)), propagation(model, stop, {.eq_tolerance = eq_tolerance}) {}
 
     model::Model model;
     model::Stop stop;
@@ -33,6 +34,7 @@ class Narrower {
   void unstack(std::size_t kept);
 
   std::unique_ptr<Network> network_;
+  double eq_tolerance_ = 0;
   std::vector<bool> is_in_network_;                 // by ExprId
   std::vector<bool> enabled_;                       // by the network's constraints
   std::vector<std::vector<model::ExprId>> layers_;  // the bounds applied after each saved state

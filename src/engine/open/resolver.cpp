@@ -74,7 +74,8 @@ model::Outcome Resolver::search(const Conditions& conditions, const model::Run& 
   if (model_.preferences.empty() && run.options.search == Options().search && is_discrete(model_)) {
     const Conditions assumptions = prepare_learner(conditions, run);
     model::Outcome outcome = learner_->optimise(assumptions, run);
-    if (outcome.status != Status::unknown || run.stop.requested()) return outcome;
+    const bool answered = outcome.complete || (outcome.status == Status::satisfied && !model_.objective);
+    if (answered || run.stop.requested()) return outcome;
   }
   return engine::solve(model_, run);
 }

@@ -118,7 +118,7 @@ class SoftSearch {
         }
       }
       if (!wanted_ || run_.stop.requested()) return false;
-      if (!assumed.empty()) {
+      if (!assumed.empty() || last_status_ == Status::unsatisfiable) {
         Conflict answer = ask(assumptions);
         if (!answer.solution && answer.members.empty()) return false;
         for (std::size_t& member : answer.members) member = assumed[member];

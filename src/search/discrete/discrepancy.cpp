@@ -93,6 +93,11 @@ class DiscrepancySearch {
 
 }  // namespace
 
+Plan with_default_advice(Plan plan) {
+  if (plan.phases.empty()) plan.phases.push_back({plan.primary, model::VariableChoice::first_fail});
+  return plan;
+}
+
 bool search_by_discrepancy(Search& search, std::optional<View> objective, const std::function<bool()>& on_solution) {
   return DiscrepancySearch(search, objective, on_solution).run();
 }
