@@ -26,8 +26,9 @@ class TapeMethods {
  public:
   enum Method { kNewton, kDisjunction, kRelaxation };
 
-  TapeMethods(const model::Model& model, const model::Run& run)
+  TapeMethods(const model::Model& model, const model::Run& run, std::uint64_t turn)
       : run_(run),
+        turn_(turn),
         tape_(compile(model, run.options.eq_tolerance)),
         box_(tape_.initial_box()),
         propagator_(tape_),
@@ -47,6 +48,7 @@ class TapeMethods {
     return true;
   }
 
+  bool is_done(Method method) const { return method != kDisjunction || next_input_ == 0; }
   /// A guess: a few pivots of a dense program for each bound.
   std::uint64_t relaxation_cost() const { return 10 * tape_.inputs.size() * tape_.inputs.size() * tape_.size(); }
   std::uint64_t work() const {
@@ -86,14 +88,19 @@ class TapeMethods {
       if (relaxation_) relaxation_->load(box_);
       return !relaxation_ || relaxation_->bound_inputs(box_, kRoundsOfCuts);
     }
-    for (numeric::Slot input = 0; input < tape_.inputs.size() && !run_.stop.requested(); ++input) {
+    const std::uint64_t end = work() + turn_;
+    do {
+      const numeric::Slot input = next_input_;
+      next_input_ = (input + 1) % tape_.inputs.size();
       if (!box_[input].is_bounded() && !bound_far_ends(input)) return false;
       if (box_[input].width() > run_.options.precision && !shaver_.shave(box_, input, kSlices)) return false;
-    }
+    } while (next_input_ != 0 && work() < end && !run_.stop.requested());
     return true;
   }
 
   const model::Run& run_;
+  std::uint64_t turn_;
+  numeric::Slot next_input_ = 0;
   numeric::Tape tape_;
   numeric::Box box_;
   numeric::Propagator propagator_;
@@ -128,14 +135,14 @@ model::Narrowing by_cooperation(const model::Model& model, const model::Run& run
   std::vector<Participant> participants;
   std::optional<TapeMethods> tape;
   if (has_reals(model)) {
-    tape.emplace(model, run);
+    tape.emplace(model, run, turn);
     for (const auto method : {TapeMethods::kNewton, TapeMethods::kDisjunction, TapeMethods::kRelaxation}) {
       // A turn of the relaxation cannot be cut short, so it waits until the others have spent as much.
       const std::uint64_t handicap = method == TapeMethods::kRelaxation ? tape->relaxation_cost() : 0;
       if (handicap > budget) continue;
       participants.push_back({[&, method] {
                                 board.lend([&](Box& box) { return tape->contract(method, box); });
-                                return true;
+                                return tape->is_done(method);
                               },
                               handicap});
     }

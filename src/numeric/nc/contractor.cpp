@@ -9,7 +9,8 @@ namespace {
 constexpr double kPropagationGain = 0.01;  ///< the share of a range whose loss wakes its readers
 constexpr double kRoundGain = 1e-3;        ///< the share whose loss calls for another round
 constexpr int kTrialsInARow = 8;           ///< on one bound, before the others get their turn
-constexpr std::uint64_t kNewtonSteps = 2000;
+/// A long indicator overestimates its slopes and crawls, so it gets fewer steps of Newton.
+constexpr std::uint64_t kNewtonSteps = 50, kNewtonEffort = 20'000;
 
 }  // namespace
 
@@ -61,12 +62,13 @@ bool Contractor::propagate(bool tentatively) {
 
 /// Moves a view's lower bound, and so an upper bound if the view is a negation.
 bool Contractor::raise(View view) {
-  for (int i = 0; i < kTrialsInARow && !must_stop(); ++i) {
+  for (int i = 0, small_moves = 0; i < kTrialsInARow && small_moves < 2 && !must_stop(); ++i) {
     const Interval range = range_of(known_, view);
     if (range.width() <= settings_.precision / 128) break;
     const double bound = next_lower_bound(view);
     if (bound == kInfinity) return false;
     if (bound == range.lower()) break;
+    small_moves += !is_notable(-range, -bound, kRoundGain);
     set_range(known_, view, {bound, range.upper()});
     agenda_.activate_readers(view);
     if (!propagate()) return false;
@@ -87,7 +89,7 @@ double Contractor::next_lower_bound(View view) {
   const Interval range = range_of(known_, view);
   if (range.lower() == -kInfinity) return first_finite_bound(view);
   if (!cut_indicator(view, range.lower())) return range.lower();
-  const double limit = indicator_.lower_limit(range, kNewtonSteps);
+  const double limit = indicator_.lower_limit(range, kNewtonSteps + kNewtonEffort / indicator_.size());
   const bool stuck = limit - range.lower() <= 0x1p-50 * std::fabs(range.lower()) + 0x1p-1000;
   return stuck ? std::max(limit, shave_sliver(view)) : limit;
 }

@@ -20,6 +20,7 @@ class Indicator {
   /// returned, which is infinite if they hold on the whole range. The range's lower bound is finite.
   double lower_limit(Interval range, std::uint64_t steps);
 
+  std::size_t size() const { return jets_.size(); }
   std::uint64_t work() const { return work_; }
 
  private:
