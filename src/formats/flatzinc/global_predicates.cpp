@@ -6,7 +6,6 @@
 namespace subdef::formats::flatzinc {
 namespace {
 
-using model::Dag;
 using model::Op;
 
 ExprId table(Call& c) {
