@@ -9,7 +9,8 @@ namespace subdef::narrowing {
 Board::Board(const model::Model& model, const model::Run& run, std::uint32_t patience)
     : model_(model),
       run_(run),
-      propagation_(model, run.stop, {.patience = patience, .honour_kinds = false, .eq_tolerance = run.options.eq_tolerance}),
+      propagation_(model, run.stop,
+                   {.patience = patience, .honour_kinds = false, .eq_tolerance = run.options.eq_tolerance}),
       consistent_(propagation_.propagate()) {}
 
 Board::Box Board::hulls() const {
