@@ -37,7 +37,12 @@ void post_all_different(kernel::Solver& solver, Views xs) {
   if (graph.values.size() == graph.variables.size()) {
     for (const std::vector<Lit>& some : takers) solver.add_clause(some);
   }
-  post_at_most_one(solver, std::move(takers));
+  Arithmetic arithmetic(solver);
+  for (const std::vector<Lit>& some : takers) {
+    Sum excess{{}, {}, -1};
+    for (const Lit literal : some) excess.booleans.push_back({1, literal});
+    if (some.size() > 1) arithmetic.post_at_most_zero(std::move(excess));
+  }
 
   const bool all_have_literals = graph.variables.size() == xs.size();
   if (xs.size() > 2 || !all_have_literals) post_hall_intervals(solver, xs, all_have_literals);

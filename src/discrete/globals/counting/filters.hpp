@@ -5,9 +5,6 @@
 
 namespace subdef::discrete {
 
-/// At most one literal of each group is true.
-void post_at_most_one(kernel::Solver& solver, std::vector<std::vector<kernel::Lit>> groups);
-
 /// Keeps the bounds of different variables out of Hall intervals. If it is `redundant`, it may skip turns.
 void post_hall_intervals(kernel::Solver& solver, Views xs, bool redundant);
 

@@ -22,6 +22,9 @@ class TimeTable : public kernel::Propagator {
         tasks_(tasks),
         capacity_(capacity),
         bounds_(tasks.size()),
+        cores_(tasks.size()),
+        first_steps_(tasks.size()),
+        last_steps_(tasks.size()),
         by_latest_start_(identity_order(tasks.size())),
         by_earliest_end_(by_latest_start_) {
     watch_tasks(solver, tasks, this);
@@ -40,8 +43,10 @@ class TimeTable : public kernel::Propagator {
         if (!forbid(store, i)) return false;
         continue;
       }
-      if (task.duration > 0 && task.earliest_start < task.latest_start && !(delay(store, i) && hasten(store, i)))
-        return false;
+      if (task.duration > 0 && task.earliest_start < task.latest_start) {
+        if (!delay(store, i)) return false;
+        if (task.latest_start < profile_[profile_.size() - 2].start && !hasten(store, i)) return false;
+      }
       if (!store.is_fixed(tasks_[i].duration) && !limit_duration(store, i)) return false;
     }
     return true;
@@ -75,22 +80,23 @@ class TimeTable : public kernel::Propagator {
     std::uint32_t task;
     bool later;
   };
+  /// A task without one sorts last, where it keeps its place from run to run.
+  struct Core {
+    std::int64_t start = kernel::kMaxInt, end = kernel::kMaxInt;
+  };
   struct Cover {
     std::int64_t demand, duration;
     std::uint32_t task;
   };
 
-  bool has_core(std::uint32_t i) const {
-    return bounds_[i].latest_start < bounds_[i].earliest_end() && bounds_[i].demand > 0;
-  }
-
   bool build_profile(Store& store) {
-    for (std::size_t i = 0; i < tasks_.size(); ++i) bounds_[i] = bounds_of(store, tasks_[i]);
-    // Tasks without a core sort last, where they keep their places from run to run.
-    sort_again(by_latest_start_,
-               [&](std::uint32_t i) { return has_core(i) ? bounds_[i].latest_start : kernel::kMaxInt; });
-    sort_again(by_earliest_end_,
-               [&](std::uint32_t i) { return has_core(i) ? bounds_[i].earliest_end() : kernel::kMaxInt; });
+    for (std::size_t i = 0; i < tasks_.size(); ++i) {
+      const TaskBounds& task = bounds_[i] = bounds_of(store, tasks_[i]);
+      const bool has_core = task.latest_start < task.earliest_end() && task.demand > 0;
+      cores_[i] = has_core ? Core{task.latest_start, task.earliest_end()} : Core{};
+    }
+    sort_again(by_latest_start_, [&](std::uint32_t i) { return cores_[i].start; });
+    sort_again(by_earliest_end_, [&](std::uint32_t i) { return cores_[i].end; });
     profile_.assign({{kernel::kMinInt, 0}});
     const auto change = [&](std::int64_t time, std::int64_t amount) {
       if (profile_.back().start != time) profile_.push_back({time, profile_.back().height});
@@ -100,12 +106,10 @@ class TimeTable : public kernel::Propagator {
     std::int64_t peak_time = 0;
     auto starting = by_latest_start_.begin();
     for (const std::uint32_t ending : by_earliest_end_) {
-      if (!has_core(ending) || peak_ > limit_) break;
-      const std::int64_t end = bounds_[ending].earliest_end();
-      for (; starting != by_latest_start_.end() && has_core(*starting) && bounds_[*starting].latest_start < end &&
-             peak_ <= limit_;
-           ++starting) {
-        change(bounds_[*starting].latest_start, bounds_[*starting].demand);
+      const std::int64_t end = cores_[ending].end;
+      if (end == kernel::kMaxInt || peak_ > limit_) break;
+      for (; starting != by_latest_start_.end() && cores_[*starting].start < end && peak_ <= limit_; ++starting) {
+        change(cores_[*starting].start, bounds_[*starting].demand);
         if (profile_.back().height <= peak_) continue;
         peak_ = profile_.back().height;
         peak_time = profile_.back().start;
@@ -126,6 +130,21 @@ class TimeTable : public kernel::Propagator {
            profile_.begin() - 1;
   }
 
+  /// The same, looking first around where the answer was last time.
+  std::size_t step_at(std::int64_t time, std::size_t& last) const {
+    last = std::min(last, profile_.size() - 2);
+    for (int tries = 0; tries < 4; ++tries) {
+      if (profile_[last].start > time) {
+        --last;
+      } else if (profile_[last + 1].start <= time) {
+        ++last;
+      } else {
+        return last;
+      }
+    }
+    return last = step_at(time);
+  }
+
   bool move(Store& store, const Move& made) {
     const kernel::Fact fact = made.later ? at_least(tasks_[made.task].start, made.to)
                                          : at_most(tasks_[made.task].start, made.from - made.duration);
@@ -138,34 +157,34 @@ class TimeTable : public kernel::Propagator {
            (profile_[step].start < task.latest_start || profile_[step].start >= task.earliest_end());
   }
 
+  /// Of the steps in the task's way, the farthest moves it most for one reason.
   bool delay(Store& store, std::uint32_t i) {
     const TaskBounds& task = bounds_[i];
     std::int64_t start = task.earliest_start;
-    for (std::size_t step = step_at(start); profile_[step].start < start + task.duration; ++step) {
-      if (!blocks(step, task)) continue;
-      const std::int64_t end = profile_[step + 1].start;
-      while (start < end) {
-        const std::int64_t from = std::min(end, start + task.duration) - 1;
-        start = (end - from) / kMaxMoves > task.duration ? end : from + 1;
-        if (!move(store, {from, start, task.duration, i, true})) return false;
-      }
+    for (std::size_t step = step_at(start, first_steps_[i]);;) {
+      std::size_t farthest = 0;
+      for (; profile_[step].start < start + task.duration; ++step) farthest = blocks(step, task) ? step : farthest;
+      if (farthest == 0) return true;
+      const std::int64_t end = profile_[farthest + 1].start, from = std::min(end, start + task.duration) - 1;
+      start = end - from > kMaxMoves * task.duration ? end : from + 1;
+      if (!move(store, {from, start, task.duration, i, true})) return false;
+      if (start < end) step = farthest;
     }
-    return true;
   }
 
   bool hasten(Store& store, std::uint32_t i) {
     const TaskBounds& task = bounds_[i];
     std::int64_t end = task.latest_end();
-    for (std::size_t step = step_at(end - 1); step > 0 && profile_[step + 1].start > end - task.duration; --step) {
-      if (!blocks(step, task)) continue;
-      const std::int64_t start = profile_[step].start;
-      while (end > start) {
-        const std::int64_t to = std::max(start, end - task.duration) + 1;
-        end = (to - start) / kMaxMoves > task.duration ? start : to - 1;
-        if (!move(store, {end, to, task.duration, i, false})) return false;
-      }
+    for (std::size_t step = step_at(end - 1, last_steps_[i]);;) {
+      std::size_t farthest = 0;
+      for (; step > 0 && profile_[step + 1].start > end - task.duration; --step)
+        farthest = blocks(step, task) ? step : farthest;
+      if (farthest == 0) return true;
+      const std::int64_t start = profile_[farthest].start, to = std::max(start, end - task.duration) + 1;
+      end = to - start > kMaxMoves * task.duration ? start : to - 1;
+      if (!move(store, {end, to, task.duration, i, false})) return false;
+      if (end > start) step = farthest;
     }
-    return true;
   }
 
   /// A task that needs more than there is can only take no time.
@@ -220,7 +239,10 @@ class TimeTable : public kernel::Propagator {
     covers_.clear();
     for (std::uint32_t i = 0; i < tasks_.size(); ++i) {
       const Task& task = tasks_[i];
-      if (i == except || store.upper_at(task.start, when) > from) continue;
+      // The present is cheaper to read than the past, and a core only grows.
+      if (i == except || store.upper(task.start) > from || store.lower(task.start) + store.lower(task.duration) < to)
+        continue;
+      if (store.upper_at(task.start, when) > from) continue;
       const std::int64_t duration = store.lower_at(task.duration, when);
       if (store.lower_at(task.start, when) + duration < to) continue;
       covers_.push_back({store.lower_at(task.demand, when), duration, i});
@@ -242,6 +264,8 @@ class TimeTable : public kernel::Propagator {
   std::vector<Task> tasks_;
   View capacity_;
   std::vector<TaskBounds> bounds_;
+  std::vector<Core> cores_;
+  std::vector<std::size_t> first_steps_, last_steps_;  ///< where each task's window last began and ended
   Order by_latest_start_, by_earliest_end_;
   std::vector<Step> profile_;
   std::int64_t limit_ = 0, peak_ = 0;
