@@ -177,7 +177,7 @@ std::optional<std::int64_t> apply_to_integers(Op op, std::span<const std::int64_
     case Op::power:
       return integer_power(x[0], payload);
     case Op::int_pow:
-      return integer_power(x[0], x[1]);
+      return x[1] < 0 && (x[0] < -1 || x[0] > 1) ? 0 : integer_power(x[0], x[1]);
     case Op::abs:
       return fitted(x[0] < 0 ? -__int128{x[0]} : x[0]);
     case Op::sign:

@@ -1,6 +1,7 @@
 #include "structure/conditions.hpp"
 
 #include <algorithm>
+#include <unordered_set>
 
 #include "narrowing/propagation.hpp"
 
@@ -43,24 +44,25 @@ std::vector<model::Constraint> conjuncts(const model::Dag& dag, const std::vecto
   return parts;
 }
 
-std::vector<Term> objective_terms(const model::Model& model) {
-  std::vector<Term> terms, open;
-  if (model.objective) open.push_back({model.objective->expr, false});
-  std::vector<bool> spread(model.objective ? model.dag.size()
-                                           : 0);  // once only, or shared sums could double at each level
+std::vector<Term> spread_terms(const model::Dag& dag, std::vector<Term> open) {
+  std::vector<Term> terms;
+  std::unordered_set<ExprId> spread;  // each only once, or shared sums could double at every level
   while (!open.empty()) {
     const Term term = open.back();
     open.pop_back();
-    const Op op = model.dag[term.expr].op;
-    if ((op != Op::add && op != Op::neg) || spread[term.expr]) {
+    const Op op = dag[term.expr].op;
+    if ((op != Op::add && op != Op::neg) || !spread.insert(term.expr).second) {
       terms.push_back(term);
       continue;
     }
-    spread[term.expr] = true;
-    for (const ExprId part : model.dag.arguments(term.expr)) open.push_back({part, term.negated != (op == Op::neg)});
+    for (const ExprId part : dag.arguments(term.expr)) open.push_back({part, term.negated != (op == Op::neg)});
   }
   std::reverse(terms.begin(), terms.end());
   return terms;
+}
+
+std::vector<Term> objective_terms(const model::Model& model) {
+  return model.objective ? spread_terms(model.dag, {{model.objective->expr, false}}) : std::vector<Term>();
 }
 
 std::vector<std::string> variable_names(const model::Model& model) {

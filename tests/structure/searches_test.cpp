@@ -210,6 +210,16 @@ std::optional<Point> solve_with_cadical(const model::Model& model) {
   return verdict == 'S' ? std::optional(point) : std::nullopt;
 }
 
+TEST(Dimacs, KeepsALongEquationSmall) {
+  model::Model model;
+  std::vector<ExprId> digits;
+  for (std::int64_t weight = 1; weight < 1'000'000'000; weight *= 10) {
+    digits.push_back(model.dag.mul(model.dag.integer(weight), model.expr(model.add_integer({0, 9}))));
+  }
+  model.require(model.dag.eq(model.dag.make(Op::add, digits), model.dag.integer(314159265)));
+  EXPECT_EQ(solve_with_cadical(model), (Point{5, 6, 2, 9, 5, 1, 4, 1, 3}));
+}
+
 TEST(Dimacs, HasTheModelsSolutionsAccordingToASatSolver) {
   for (int seed = 0; seed < 30; ++seed) {
     model::Model model = testing::SmallModels(seed).make(seed % 2 == 0 ? 4 : 9, seed % 2 == 0 ? 4 : 9);

@@ -8,6 +8,7 @@
 #include <algorithm>
 #include <map>
 #include <unordered_map>
+#include <utility>
 
 #include "domain/pieces.hpp"
 #include "model/decompose.hpp"
@@ -17,6 +18,7 @@
 namespace subdef::structure {
 namespace {
 
+using domain::Wide;
 using model::ExprId;
 using model::Op;
 using Form = Formula::Value::Form;
@@ -87,7 +89,8 @@ class Encoder {
     forbid(none);
   }
 
-  void imply(const std::vector<int>& together, Number value, Encoding& result) {
+  template <class Literals>
+  void imply(const std::vector<int>& together, typename Literals::key_type value, Literals& result) {
     int& literal = result[value];
     if (literal == 0) literal = ++booleans_;
     forbid(together, literal);
@@ -129,7 +132,6 @@ class Encoder {
   Number apply(ExprId id, Number a, Number b) const {
     const model::Node& node = dag_[id];
     if (!a || !b) return node.type == model::Type::boolean ? Number(0) : std::nullopt;
-    if (is_comparison(node.op)) return model::comparison_holds(node.op, (*a > *b) - (*a < *b));
     if (node.op == Op::member) return dag_.set_of(id).contains(*a);
     if (node.op == Op::logical_not) return *a == 0;
     if (node.op == Op::all || node.op == Op::any) return node.op == Op::all ? std::min(*a, *b) : std::max(*a, *b);
@@ -158,11 +160,60 @@ class Encoder {
     return so_far;
   }
 
+  std::vector<Term> difference_of_sides(ExprId comparison) const {
+    return spread_terms(dag_, {{dag_.argument(comparison, 0), false}, {dag_.argument(comparison, 1), true}});
+  }
+
+  /// Adds up the difference of the sides, the widest terms first, and drops each partial sum that settles the matter.
+  Encoding compare(ExprId id) {
+    struct Addend {
+      const Encoding* values;
+      Wide sign, least, most;
+    };
+    std::vector<Addend> addends;
+    Wide least = 0, most = 0;  // of the terms still to come
+    for (const Term term : difference_of_sides(id)) {
+      const Encoding& values = encodings_[term.expr];
+      const auto defined = values.upper_bound(std::nullopt);
+      if (defined == values.end()) return {{0, 0}};
+      const Wide first = *defined->first, last = *values.rbegin()->first;
+      addends.push_back(term.negated ? Addend{&values, -1, -last, -first} : Addend{&values, 1, first, last});
+      least += addends.back().least;
+      most += addends.back().most;
+    }
+    std::stable_sort(addends.begin(), addends.end(),
+                     [](const Addend& a, const Addend& b) { return a.most - a.least > b.most - b.least; });
+    const auto holds = [&](Wide sum) { return model::comparison_holds(dag_[id].op, (sum > 0) - (sum < 0)); };
+    const bool total =
+        std::none_of(addends.begin(), addends.end(), [](const Addend& a) { return a.values->contains(std::nullopt); });
+    Encoding result;
+    std::map<Wide, int> sums{{0, 0}};
+    for (const Addend& addend : addends) {
+      least -= addend.least;
+      most -= addend.most;
+      spend(static_cast<double>(sums.size() * addend.values->size()));
+      for (const auto& [so_far, reached] : std::exchange(sums, {})) {
+        for (const auto& [value, taken] : *addend.values) {
+          const Wide sum = so_far + addend.sign * value.value_or(0);
+          const bool truth = value && holds(sum + least);
+          const bool is_settled =
+              !value || (truth == holds(sum + most) && truth == holds(std::clamp<Wide>(0, sum + least, sum + most)));
+          if (is_settled && (total || !truth || &addend == &addends.back())) {
+            imply({reached, taken}, Number(truth), result);
+          } else {
+            imply({reached, taken}, sum, sums);
+          }
+        }
+      }
+    }
+    return result;
+  }
+
   Encoding choose(ExprId id) {
     const bool is_select = dag_[id].op == Op::select;
     Encoding result;
     for (const auto& [index, chosen] : encodings_[dag_.argument(id, 0)]) {
-      const domain::Wide offset = index ? domain::Wide{*index} - dag_[id].payload : -1;
+      const Wide offset = index ? Wide{*index} - dag_[id].payload : -1;
       if (!is_select && (offset < 0 || offset >= std::ssize(dag_.items(id, 1)))) {
         imply({chosen}, apply(id, std::nullopt, std::nullopt), result);
         continue;
@@ -181,6 +232,10 @@ class Encoder {
     if (op == Op::native || count_tuples(id) <= kMostTuplesAtOnce) return {};
     if (is_global(op)) return {decompose(dag_, id)};
     std::vector<ExprId> parts(dag_.arguments(id).begin(), dag_.arguments(id).end());
+    if (is_comparison(op)) {
+      parts.clear();
+      for (const Term term : difference_of_sides(id)) parts.push_back(term.expr);
+    }
     if (op == Op::element) parts.pop_back();
     if (op == Op::element) parts.insert(parts.end(), dag_.items(id, 1).begin(), dag_.items(id, 1).end());
     if (std::any_of(parts.begin(), parts.end(), [&](ExprId part) { return dag_[part].type == model::Type::real; }))
@@ -203,6 +258,8 @@ class Encoder {
         result = {{dag_[id].payload, 0}};
       } else if (parts.empty()) {
         tabulate(id, [&](const std::vector<int>& together, Number value) { imply(together, value, result); });
+      } else if (is_comparison(op)) {
+        result = compare(id);
       } else {
         result = is_global(op) ? encodings_[parts[0]] : op == Op::select || op == Op::element ? choose(id) : fold(id);
       }
