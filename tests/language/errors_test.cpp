@@ -72,6 +72,8 @@ TEST(Errors, EachNamesItsCause) {
       {"var x: real; if x > 0 { minimize x; }", "cannot stand"},
       {"enum A { a } enum B { b } a = b;", "does not apply to a member of A and a member of B"},
       {"enum A { a } var m: array[A] of int; m[1] = 0;", "expected a member of A as the index"},
+      {"var a: array[3] of int;", "as in array[1..3]"},
+      {"var a: array[1..3] of int where this > 0;", "'this' is the whole array"},
       {"var s: set of int;", "cannot be listed"},
       {"var k: int; [1 for i in 1..2 where k > 0] = [1];", "length must be known"},
       {"[1, 2] = [1];", "cannot compare an array of 2 items with an array of 1 item"},

@@ -89,6 +89,8 @@ TEST(Variables, EnumsNameValuesAndIndices) {
 TEST(Variables, StringsTakeTheValuesOfferedToThem) {
   EXPECT_EQ(solve(R"(var s, t: string; s = t; t in {"a", "b"}; s != "c";)"), (Solutions{"s=a t=a", "s=b t=b"}));
   EXPECT_EQ(solve(R"(var b: bool; var s: string; s = (b ? "on" : "off");)"), (Solutions{"b=0 s=off", "b=1 s=on"}));
+  EXPECT_EQ(solve(R"(const n = ["a", "b"]; var i: int in 1..2; var s, t: string; s = n[i]; t = n[3 - i];)"),
+            (Solutions{"i=1 s=a t=b", "i=2 s=b t=a"}));
   EXPECT_ERROR(R"(var s: string; s != "a";)", "1:5 nothing tells which strings 's' may be");
   EXPECT_ERROR(R"(var s: string; not (s = "a");)", "nothing tells which strings");
 }
@@ -208,6 +210,16 @@ TEST(Classes, AreGenericOverClassesAndConstants) {
       solve("class Vector<n: int, T> { var at: array[1..n] of T; sum(at) = n; } class Twice<T> extends Vector<2, T> {}"
             "var v: Twice<int in {0, 2}> where this.at[1] > 0;"),
       (Solutions{"v.at[1]=2 v.at[2]=0"}));
+}
+
+TEST(Classes, AVariableMayPickAmongDifferentClasses) {
+  const std::string classes =
+      "class A<T> { var v: T; function f(): int = [7][v]; } class Plain = A<int>;"
+      "class B extends Plain { override function f(): int = 8; } const xs = [B(1), Plain(1), Plain(2)]; var i: int in "
+      "0..4;";
+  EXPECT_EQ(solve(classes + "xs[i].v = 1;"), (Solutions{"i=1", "i=2"}));
+  EXPECT_EQ(solve(classes + "xs[i].f() >= 7;"), (Solutions{"i=1", "i=2"}));
+  EXPECT_EQ(solve(classes + "not (xs[i].f() = 8);"), (Solutions{"i=0", "i=2", "i=3", "i=4"}));
 }
 
 TEST(Classes, CompareFieldByField) {

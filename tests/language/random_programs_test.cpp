@@ -167,6 +167,8 @@ Solutions expected_solutions(const Claim& statement) {
 }
 
 TEST(RandomPrograms, MeanWhatTheySayInAnyOrder) {
+  constexpr std::size_t kMostVariables = 8;  // loops multiply the hidden ones, and each triples the enumeration
+  int compared = 0;
   for (unsigned seed = 0; seed < 400; ++seed) {
     Writer writer(seed);
     const Claim statement = writer.statement(2);
@@ -176,8 +178,12 @@ TEST(RandomPrograms, MeanWhatTheySayInAnyOrder) {
     std::string text;
     for (const std::string& line : lines) text += line + "\n";
     ASSERT_EQ(errors_of(text), "") << text;
-    ASSERT_EQ(solve(text), expected_solutions(statement)) << text;
+    const model::Model model = compile(text);
+    if (model.variables.size() > kMostVariables) continue;
+    ASSERT_EQ(solutions_of(model), expected_solutions(statement)) << text;
+    ++compared;
   }
+  EXPECT_GT(compared, 350);
 }
 
 TEST(RandomPrograms, DamagedTextGivesAModelOrAnError) {

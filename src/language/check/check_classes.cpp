@@ -12,6 +12,7 @@ namespace {
 
 /// Sorts deeper than this are left unknown, so that `class A<T> { var next: A<A<T>>; }` ends.
 constexpr int kLargestSort = 64;
+constexpr std::size_t kMostAncestors = 100;
 
 int size_of(const Sort& sort) {
   int size = 1;
@@ -51,7 +52,9 @@ Sort Checker::resolve(const Node& type, const Scope* scope) {
     if (!are_comparable(sort.innermost(), domain.innermost()))
       mismatch(type[1], "values of type " + spell(program_, sort.innermost()), domain);
   } else if (type.form == Form::array_type) {
-    if (quiet_ == 0) {
+    if (type[1].form == Form::integer) {
+      report(type[1].position(), fmt::format("an array names its indices, as in array[1..{}]", type[1].value));
+    } else if (quiet_ == 0) {
       const Sort index = resolve(type[1], scope);
       if (index.kind > Kind::real && !index.is(Kind::label))
         report(type[1].position(), "an array's indices are integers or an enum");
@@ -161,7 +164,7 @@ const Checker::Sorts& Checker::lineage(const Sort& type) {
   ++quiet_;
   Sorts found{type};
   std::unordered_set<const Declaration*> seen{type.declaration};
-  for (std::size_t next = 0; next < found.size() && next < kMaxCallDepth; ++next) {
+  for (std::size_t next = 0; next < found.size() && next <= kMostAncestors; ++next) {
     const Sort heir = found[next];
     const ClassScope inside(heir.declaration, heir);
     const Scope arguments{nullptr, inside.get()->locals};
@@ -175,6 +178,7 @@ const Checker::Sorts& Checker::lineage(const Sort& type) {
 }
 
 std::vector<Checker::Member> Checker::members(const Sort& type, Symbol name, bool functions) {
+  if (syntax_.stop.requested()) throw model::Interrupted{};
   std::vector<Member> found;
   for (const Sort& owner : lineage(type)) {
     for (const Declaration* member : own_members(*owner.declaration)) {
@@ -251,11 +255,15 @@ void Checker::check_class(const Declaration& declared) {
     if (std::any_of(arguments.locals.begin(), arguments.locals.end(), is_argument)) {
       report(node.position(), "a class cannot extend one of its own arguments");
     } else if (!base.may_be(Kind::object)) {
-      report(node.position(), fmt::format("only a class with fields can be extended; write 'class {} = {} where ...;'",
-                                          text(declared.name), node.form == Form::name ? text(node.symbol) : "..."));
+      return report(node.position(),
+                    fmt::format("only a class with fields can be extended; write 'class {} = {} where ...;'",
+                                text(declared.name), node.form == Form::name ? text(node.symbol) : "..."));
     } else if (base.is(Kind::object) && derives_from(base, &declared)) {
       return report(node.position(), fmt::format("the class {} extends itself", text(declared.name)));
     }
+  }
+  if (lineage(self).size() > kMostAncestors + 1) {
+    return report(declared.position, fmt::format("a class may have at most {} ancestors", kMostAncestors));
   }
   check_distinct(own_members(declared));
   check_members(declared, self);

@@ -4,6 +4,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <utility>
 
 #include "language/check/check.hpp"
 
@@ -33,6 +34,7 @@ void Checker::run() {
 }
 
 void Checker::report(model::Position position, std::string message, std::vector<std::string> notes) {
+  if (!advice_.empty()) notes.push_back(advice_);
   if (quiet_ == 0) syntax_.diagnostics.report(position, std::move(message), std::move(notes));
 }
 
@@ -119,6 +121,10 @@ void Checker::check_distinct(const std::vector<const Declaration*>& declarations
 }
 
 void Checker::check_value(const Declaration& declared, const Scope* scope) {
+  // The names of one `var` statement share all that there is to check.
+  const Node* last = std::exchange(last_type_, &declared.type);
+  if (declared.type && last != nullptr && last->file == declared.type.file && last->offset == declared.type.offset)
+    return;
   Sort sort = resolve(declared.type, scope);
   const Sort& leaf = sort.innermost();
   const bool is_variable = declared.role == Role::variable;
@@ -132,6 +138,7 @@ void Checker::check_value(const Declaration& declared, const Scope* scope) {
     const Sort value = infer(declared.value, scope);
     const bool fits = is_variable && !is_alias ? are_comparable(sort, value) : accepts(sort, value);
     if (!fits) mismatch(declared.value, describe(program_, sort), value);
+
     if (!declared.type) sort = value;
   }
   if (is_variable && declared.extra) {
@@ -145,7 +152,9 @@ void Checker::check_value(const Declaration& declared, const Scope* scope) {
 void Checker::check_where(const Node& where, const Sort& self, const Scope* scope) {
   Local local{"this"_s, self};
   const Scope inner{scope, {&local, 1}};
+  if (self.is(Kind::array)) advice_ = "'this' is the whole array here; for its items, write all(... for item in this)";
   expect(Kind::boolean, where, &inner);
+  advice_.clear();
 }
 
 void Checker::check_function(const Declaration& function, const Scope* scope) {

@@ -116,6 +116,8 @@ class Checker {
   Syntax& syntax_;
   int quiet_ = 0;  ///< while it only looks a sort up; the declaration reports its own errors in its turn
   int depth_ = 0;
+  std::string advice_;  ///< a note for any error in the current clause
+  const Node* last_type_ = nullptr;
   std::uint64_t variables_read_ = 0;
 
   using Instance = std::pair<const Declaration*, std::string>;  ///< with its generic class's arguments spelt out

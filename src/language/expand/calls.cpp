@@ -103,12 +103,13 @@ Value Expander::call(const Node& node, Env env) {
 }
 
 Value Expander::method_call(const Node& node, Env env) {
-  const Value object = evaluate(node[0], env);
   const Values arguments = evaluate_all(node.children(1), env);
-  context_.at = node.position();
-  if (object.tag != Tag::object)
-    context_.fail(fmt::format("{} has no functions of its own", context_.describe(object)));
-  return dispatch(node, methods_named(class_of(object), node.symbol), &object, arguments);
+  return with_object(node[0], env, [&](const Value& object) {
+    context_.at = node.position();
+    if (object.tag != Tag::object)
+      context_.fail(fmt::format("{} has no functions of its own", context_.describe(object)));
+    return dispatch(node, methods_named(class_of(object), node.symbol), &object, arguments);
+  });
 }
 
 Value Expander::builtin_call(const Builtin& builtin, const Node& node, Env env) {
@@ -179,10 +180,10 @@ std::optional<Expander::Overload> Expander::select(const std::vector<Overload>& 
       matches.emplace_back(overload, std::move(*distances));
   }
   const auto beats = [&](const auto& a, const auto& b) {
-    if (a.second != b.second) return std::equal(a.second.begin(), a.second.end(), b.second.begin(), std::less_equal());
     const Declaration& first = *a.first.function;
     const Declaration& second = *b.first.function;
     if (first.is_abstract != second.is_abstract) return second.is_abstract;
+    if (a.second != b.second) return std::equal(a.second.begin(), a.second.end(), b.second.begin(), std::less_equal());
     if (a.first.owner != b.first.owner) return a.first.owner->derives_from(*b.first.owner);
     if (first.is_variadic != second.is_variadic) return second.is_variadic;
     return first.position.file == context_.at.file && second.position.file != context_.at.file;

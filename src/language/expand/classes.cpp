@@ -161,10 +161,14 @@ void Expander::inherit(Class& type) {
   const model::Position position = context_.at;
   const Declaration& declared = *type.declaration;
   for (const Node& base : declared.role == Role::record ? declared.extra.children() : std::span<const Node>()) {
-    const TypePtr resolved = resolve(base, &type.environment, Detail::shape);
+    TypePtr resolved = resolve(base, &type.environment, Detail::shape);
+    while (resolved->kind == Kind::alias && !resolved->declaration->where && !resolved->declaration->kind)
+      resolved = resolved->inner;
     context_.at = base.position();
     if (resolved->kind != Kind::record || resolved->instance == nullptr) {
-      context_.fail("a class extends only classes with fields, and a generic one needs its arguments");
+      context_.fail(resolved->kind == Kind::alias
+                        ? "a class with 'where' or 'as' cannot be extended; write it with 'extends' too"
+                        : "a generic base needs its arguments");
     }
     for (const Class* ancestor : resolved->instance->lineage) {
       if (!type.derives_from(*ancestor)) type.lineage.push_back(ancestor);

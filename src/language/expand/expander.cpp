@@ -70,6 +70,8 @@ void Expander::attempt(const std::function<void()>& work) {
       context_.fail("this integer does not fit 64 bits; to compute with reals, write a decimal such as 10.0");
     }
   } catch (const Abandoned&) {
+    // Many statements may fail at one place, which makes one error but costs time for each.
+    if (++failures_ > 5 * kMaxErrors) syntax_.diagnostics.throw_if_any();
     for (Value* unfinished : computing_) unfinished->tag = Tag::failed;
     computing_.clear();
     context_.trail.clear();
@@ -122,6 +124,10 @@ Value Expander::compute(const Declaration& declared, Env env) {
   }
   if (declared.role == Role::constant) context_.at = declared.position;
   const model::Position given = context_.at;
+  if (value.tag == Tag::number && !dag_[value.expr()].constant && declared.role == Role::constant) {
+    context_.fail(fmt::format("the constant '{0}' depends on a variable; write 'var {0}: {1} = ...;'",
+                              text(declared.name), context_.is_integer(value) ? "int" : "real"));
+  }
   check_constant(value, declared.name);
   if (context_.decided(context_.take_needs(mark).expr) != Dag::kTrue) {
     context_.fail(fmt::format("'{}' is undefined: an index is out of range, or a value is outside its class",

@@ -71,6 +71,7 @@ class Expander {
   const Value* find_local(Symbol name, Env env);
   Value name(const Node& node, Env env);
   Value field(const Node& node, Env env);
+  Value with_object(const Node& node, Env env, const std::function<Value(const Value&)>& use);
   Value decimal(const Node& node);
   Value conditional(const Node& node, Env env);
   Value subscript(const Node& node, Env env);
@@ -177,6 +178,7 @@ class Expander {
   Destination destination_;
   bool creates_auxiliaries_ = false;  ///< whether the object under construction is hidden
   int depth_ = 0;
+  std::size_t failures_ = 0;
   std::optional<model::Position> objective_position_;
   std::vector<std::pair<model::VarId, Step>> string_variables_;
 

@@ -133,15 +133,43 @@ Value Expander::field(const Node& node, Env env) {
   if (enumeration != nullptr && enumeration->role == Role::enumeration) {
     return from_text(text(node.symbol), *named_type(*enumeration, nullptr, Detail::shape));
   }
-  const Value object = evaluate(node[0], env);
+  return with_object(node[0], env, [&](const Value& object) {
+    context_.at = node.position();
+    if (object.tag != Tag::object) context_.fail(fmt::format("{} has no fields", context_.describe(object)));
+    const Class& type = class_of(object);
+    const Environment inside{nullptr, {}, &object, &type};
+    if (const Value* found = find_local(node.symbol, &inside)) return *found;
+    std::vector<std::string> names;
+    for (const Declaration* other : type.fields) names.push_back(text(other->name));
+    context_.fail(
+        fmt::format("{} has no field '{}'{}", type.name, text(node.symbol), suggest(text(node.symbol), names)));
+  });
+}
+
+/// Where a variable picks the object, as in `shapes[i].area`, this uses each one and lets the variable pick among the
+/// results. So the objects may be of different classes.
+Value Expander::with_object(const Node& node, Env env, const std::function<Value(const Value&)>& use) {
+  if (node.form != Form::index || node.size != 2) return use(evaluate(node, env));
+  const Value whole = evaluate(node[0], env);
+  const Value which = evaluate(node[1], env);
   context_.at = node.position();
-  if (object.tag != Tag::object) context_.fail(fmt::format("{} has no fields", context_.describe(object)));
-  const Class& type = class_of(object);
-  const Environment inside{nullptr, {}, &object, &type};
-  if (const Value* found = find_local(node.symbol, &inside)) return *found;
-  std::vector<std::string> names;
-  for (const Declaration* other : type.fields) names.push_back(text(other->name));
-  context_.fail(fmt::format("{} has no field '{}'{}", type.name, text(node.symbol), suggest(text(node.symbol), names)));
+  if (whole.tag != Tag::array || whole.array().items.empty() || !which.is_scalar() || context_.code_of(which)) {
+    return use(index(context_, whole, {&which, 1}));
+  }
+  const Array& objects = whole.array();
+  Array results{{}, objects.first, objects.enumeration};
+  const std::int64_t first = which.tag == Tag::label && objects.enumeration == 0 ? 0 : objects.first;
+  for (const Value& object : objects.items) {
+    context_.tick();
+    const std::size_t mark = context_.needs.size();
+    Value result = use(object);
+    if (context_.needs.size() != mark) {
+      context_.guard_needs(mark, dag_.eq(context_.term(which), dag_.integer(first + std::ssize(results.items))));
+    }
+    results.items.push_back(std::move(result));
+  }
+  context_.at = node.position();
+  return index(context_, Value::of(std::move(results)), {&which, 1});
 }
 
 Value Expander::decimal(const Node& node) {

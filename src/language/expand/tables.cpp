@@ -69,8 +69,11 @@ void Expander::read_table_file(const Declaration& declared, LoadedTable& loaded)
   const std::string mark = declared.extra[1] ? constant_string(declared.extra[1]) : "";
   if (declared.extra[1] && mark != "." && mark != ",") context_.fail(R"(the decimal mark is "." or ",")");
   const std::string name = constant_string(declared.extra[0]);
+  // A name that was given on the command line may well be relative to the working folder.
+  LoadOptions places = options_;
+  if (declared.extra[0].form != Form::string && !given_.empty()) places.import_folders.emplace_back(".");
   const FoundFile found =
-      find_file(name, syntax_.sources.name(declared.position.file), options_, context_.at, syntax_.diagnostics);
+      find_file(name, syntax_.sources.name(declared.position.file), places, context_.at, syntax_.diagnostics);
 
   using Content = formats::csv::Column::Content;
   std::vector<formats::csv::Column> columns;
@@ -93,6 +96,11 @@ void Expander::read_table_file(const Declaration& declared, LoadedTable& loaded)
       syntax_.diagnostics.report(std::move(diagnostic));
     }
     throw Abandoned{};
+  }
+  // Coded column by column, each column's strings form a range, which is cheap to offer to many variables.
+  for (std::size_t column = 0; column < columns.size(); ++column) {
+    if (underlying(*loaded.types[column]).kind != Kind::string) continue;
+    for (std::size_t i = column; i < cells.size(); i += columns.size()) context_.strings.code(cells[i].text);
   }
   for (std::size_t i = 0; i < cells.size(); ++i) {
     context_.at = {file, cells[i].offset};

@@ -88,6 +88,7 @@ Node Parser::constraint() {
     const bool is_type = first.symbol >= "bool"_s && first.symbol <= "string"_s;
     const std::string advice =
         is_type ? fmt::format("; a variable is declared as 'var {}: {};'", syntax_.symbols[token_.symbol], word)
+        : word == "return" ? "; write 'result = ...;'"
         : word == "constraint"
             ? "; a constraint needs no keyword"
             : suggest(word, {"var", "const", "param", "class", "enum", "function", "relation", "rule", "import", "for",

@@ -28,9 +28,9 @@ std::vector<ExprId> terms_of(Context& context, std::span<const Value> options, V
   return terms;
 }
 
-Value picked(Context& context, const Value& sample, ExprId expr, std::span<const Value> options) {
+Value picked(Context& context, const Value& sample, ExprId expr, std::span<const ExprId> sources) {
   if (sample.tag == Tag::string) {
-    for (const Value& option : options) context.strings.offer(context.dag, expr, option.expr());
+    for (const ExprId source : sources) context.strings.offer(context.dag, expr, source);
   }
   Value result = context.like_expr(sample, expr);
   result.witness = sample.witness;
@@ -86,7 +86,7 @@ Value merge(Context& context, std::span<const Value> options, const Pick& pick) 
   if (first.is_scalar()) {
     Value sample;
     const std::vector<ExprId> terms = terms_of(context, options, sample);
-    return picked(context, sample, pick(terms), options);
+    return picked(context, sample, pick(terms), terms);
   }
   if (std::all_of(options.begin(), options.end(), [](const Value& option) { return option.tag == Tag::range; })) {
     const Value lower = merge_part(context, options, pick, [](const Value& range) { return range.bounds().lower; });
@@ -133,8 +133,13 @@ Value index_by_variable(Context& context, const Array& array, ExprId subscript, 
                         std::span<const Value> rest) {
   Dag& dag = context.dag;
   if (array.items[0].is_scalar() && rest.empty()) {
-    if (!array.list) array.list = dag.list(terms_of(context, array.items, array.list_sample));
-    return picked(context, array.list_sample, dag.make(Op::element, {subscript, *array.list}, first), array.items);
+    if (!array.list) {
+      const std::vector<ExprId> terms = terms_of(context, array.items, array.list_sample);
+      array.list = dag.list(terms);
+      picked(context, array.list_sample, *array.list, terms);  // the list stands for all its strings from now on
+    }
+    return picked(context, array.list_sample, dag.make(Op::element, {subscript, *array.list}, first),
+                  {&*array.list, 1});
   }
   std::vector<Value> options;
   for (const Value& item : array.items) {
