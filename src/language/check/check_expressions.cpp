@@ -303,7 +303,7 @@ Sort Checker::infer_infix(const Node& op, const Sort& a, const Sort& b) {
   } else if (takes_sets(op.symbol)) {
     fits = is_set(a) && is_set(b) && are_comparable(a.item(), b.item());
     if (a.is_numeric() || b.is_numeric()) advice = "; a range needs parentheses here, as in (1..5)";
- if (op.symbol != "subset"_s) result = Sort::set_of(join(a.item(), b.item()));
+    if (op.symbol != "subset"_s) result = Sort::set_of(join(a.item(), b.item()));
   } else if (op.symbol == "div"_s || op.symbol == "mod"_s) {
     fits = a.may_be_integer() && b.may_be_integer();
     result = {Kind::integer};

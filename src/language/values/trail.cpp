@@ -101,9 +101,9 @@ std::vector<std::string> Context::notes() const {
       }
       const std::string path = path_ending_at(end);
       const bool is_object = named->tag == Tag::object;
-      notes.push_back(fmt::format(
-          "in '{}'{}, declared at {}", path.size() > kLongestPath ? program.text(step.name) : path,
-          is_object ? " of class " + named->object().layout->name : "", diagnostics.place(step.position)));
+      notes.push_back(
+          fmt::format("in '{}'{}, declared at {}", path.size() > kLongestPath ? program.text(step.name) : path,
+                      is_object ? " of class " + named->object().layout->name : "", diagnostics.place(step.position)));
     }
   }
   return notes;
