@@ -34,6 +34,7 @@ class DiscreteRun {
       const kernel::View value = lowering_.defined_view(model_.objective->expr);
       objective_ = model_.objective->maximize ? -value : value;
     }
+    const discrete::Sum parts = objective_ ? lowering_.spell_out(*objective_) : discrete::Sum();
     const bool by_discrepancy = run_.options.search == "lds";
     search::Search search(solver_, by_discrepancy ? search::with_default_advice(lowering_.plan()) : lowering_.plan(),
                           run_);
@@ -41,8 +42,8 @@ class DiscreteRun {
     if (by_discrepancy) {
       search_by_discrepancy(search);
     } else if (objective_) {
-      const search::Minimum minimum =
-          search::minimize(search, *objective_, run_.options.seed, [this] { return report(); });
+      const search::Minimum minimum = search::minimize(
+          search, *objective_, run_.options.seed, [this] { return report(); }, parts);
       conclude(minimum.complete);
       if (best_) {
         outcome_.integer_objective = objective_range(minimum.bound);

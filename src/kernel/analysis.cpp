@@ -11,6 +11,7 @@
 namespace subdef::kernel {
 namespace {
 
+constexpr int kMaxLazyDepth = 3;
 constexpr int kMaxMinimizationDepth = 24;
 
 /// Up to this width a variable keeps the literals that conflicts have touched, and with them their activity.
@@ -119,7 +120,7 @@ bool Analysis::is_implied(Time time, Fact fact, int depth) {
   const Time first = first_of_level_[solver_.level_at(time)];
   if (first == 0 || time <= first || depth > kMaxMinimizationDepth) return false;
   const Reason::Kind kind = solver_.entry(time).reason.kind();
-  if (depth > 0 && (kind == Reason::Kind::lazy || kind == Reason::Kind::lazy_literal)) return false;
+  if (depth > kMaxLazyDepth && (kind == Reason::Kind::lazy || kind == Reason::Kind::lazy_literal)) return false;
   return for_each_cause(time, fact, [this, depth](Cause cause) {
     if (cause.time == 0) return true;
     Note& note = notes_[cause.time];
@@ -157,16 +158,15 @@ Lit Analysis::literal_for(Time time) {
 }
 
 void Analysis::build_clause(Time uip) {
-  std::sort(earlier_.begin(), earlier_.end(), std::greater<>());
+  if (!earlier_.empty()) std::swap(earlier_.front(), *std::max_element(earlier_.begin(), earlier_.end()));
   clause_.assign(1, ~literal_for(uip));
   jump_level_ = earlier_.empty() ? 0 : solver_.level_at(earlier_.front());
   glue_ = 1;
-  std::uint32_t level = 0;
   for (const Time time : earlier_) {
     clause_.push_back(~literal_for(time));
-    if (solver_.level_at(time) != level) ++glue_;
-    level = solver_.level_at(time);
+    if (std::exchange(first_of_level_[solver_.level_at(time)], time) == 0) ++glue_;
   }
+  for (const Time time : earlier_) first_of_level_[solver_.level_at(time)] = 0;
 }
 
 void Analysis::bump_variables() {

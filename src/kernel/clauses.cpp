@@ -9,6 +9,11 @@ namespace {
 
 constexpr std::uint32_t kLastingGlue = 2;
 
+/// How much a learned clause has lately been used, for what it costs.
+float worth(const Clause& clause) {
+  return clause.activity / static_cast<float>(clause.glue) / static_cast<float>(clause.size);
+}
+
 }  // namespace
 
 void Solver::add_clause(std::span<const Lit> literals) {
@@ -54,7 +59,7 @@ void Solver::choose_clauses_to_drop() {
   const bool crowded = learned_words_ > kMaxLearnedWords / 2;
   for (ClauseId id = 0; id != clauses_.end(); id = clauses_.next(id)) {
     const Clause& clause = clauses_[id];
-    if (clause.learned && (clause.glue > kLastingGlue || crowded)) candidates.emplace_back(clause.activity, id);
+    if (clause.learned && (clause.glue > kLastingGlue || crowded)) candidates.emplace_back(worth(clause), id);
   }
   const auto middle = candidates.begin() + static_cast<std::ptrdiff_t>(candidates.size() / 2);
   std::nth_element(candidates.begin(), middle, candidates.end());

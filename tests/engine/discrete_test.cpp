@@ -7,7 +7,7 @@
 
 #include "engine/lowering/lowering.hpp"
 #include "engine/normal_form.hpp"
-#include "search/discrete/search.hpp"
+#include "search/discrete/enumerate.hpp"
 #include "support/small_models.hpp"
 
 namespace subdef::engine {
@@ -271,6 +271,47 @@ TEST(Discrete, OverflowCostsTheProofAndNothingElse) {
     }
   });
   EXPECT_GT(proofs, 500);
+}
+
+TEST(Discrete, AnObjectiveIsSpelledOutThroughItsEquations) {
+  Model model;
+  model::Dag& dag = model.dag;
+  const ExprId a = integer(model, 0, 3), b = integer(model, 0, 3), c = integer(model, 0, 1);
+  const ExprId part = integer(model), total = integer(model);
+  model.require(dag.eq(dag.make(Op::add, {a, dag.mul(dag.integer(-2), b), dag.neg(part)}), dag.integer(4)));
+  model.require(dag.eq(total, dag.make(Op::add, {dag.mul(dag.integer(3), part), c, dag.integer(7)})));
+  model.objective = {total, true};
+  const model::Stop stop;
+  kernel::Solver solver;
+  Lowering lowering(model, solver);
+  ASSERT_TRUE(lowering.load(stop));
+  const kernel::View objective = -lowering.view(total);
+  const discrete::Sum sum = lowering.spell_out(objective);
+  EXPECT_EQ(sum.integers.size() + sum.booleans.size(), 3);
+  search::Search search(solver, lowering.plan(), {{}, stop});
+  int solutions = 0;
+  search::enumerate(search, [&] {
+    auto value = static_cast<std::int64_t>(sum.constant);
+    for (const kernel::Term& term : sum.integers) value += term.coefficient * solver.lower(term.view);
+    for (const discrete::BooleanTerm& term : sum.booleans) value += solver.is_true(term.literal) ? term.coefficient : 0;
+    EXPECT_EQ(value, solver.lower(objective));
+    return ++solutions > 0;
+  });
+  EXPECT_EQ(solutions, 32);
+}
+
+TEST(Discrete, AUsersFilterMayBeRequiredOrDenied) {
+  for (const bool truth : {true, false}) {
+    Model model;
+    const ExprId xs[] = {integer(model, 0, 9), integer(model, 0, 9)};
+    const auto at_least_double = [](std::span<Range> ranges) {
+      ranges[1].lower = std::max(ranges[1].lower, 2 * ranges[0].lower);
+      return ranges[1].lower <= ranges[1].upper;
+    };
+    const ExprId holds = model.dag.make(Op::native, {model.dag.list(xs)}, model.dag.add_native({"", at_least_double}));
+    model.require(truth ? holds : model.dag.logical_not(holds));
+    EXPECT_EQ(solve(model, every_solution()).solutions.size(), truth ? 30 : 70);
+  }
 }
 
 TEST(Discrete, DeepAndLongExpressionsNeedNoRecursion) {

@@ -41,19 +41,17 @@ class Linear : public Propagator {
       if (i != skipped) excess += Number{integers_[i].coefficient} * lower;
       reason.push_back(at_least(integers_[i].view, lower));
     }
-    const auto counts = [&](std::size_t i) {
-      return count + i != skipped && store.is_true_at(booleans_[i].literal, inference.time);
-    };
-    for (std::size_t i = 0; i < booleans_.size(); ++i) excess += counts(i) ? booleans_[i].coefficient : 0;
-
-    for (std::size_t i = booleans_.size(); i-- > 0;) {
-      if (!counts(i) || store.time_of(booleans_[i].literal) == 0) continue;
-      if (booleans_[i].coefficient <= excess) {
-        excess -= booleans_[i].coefficient;
-      } else {
-        reason.push_back(booleans_[i].literal);
-      }
+    const std::size_t first_boolean = reason.size();
+    for (std::size_t i = 0; i < booleans_.size(); ++i) {
+      const auto [coefficient, literal] = booleans_[i];
+      if (!store.is_true_at(literal, inference.time) || count + i == skipped) continue;
+      excess += coefficient;
+      if (store.time_of(literal) == 0) continue;
+      reason.push_back(literal);
+      reason.back().value = coefficient;
     }
+    for (; reason.size() > first_boolean && reason.back().value <= excess; reason.pop_back())
+      excess -= reason.back().value;
     weaken(store, {reason.data() + first, count}, skipped, excess);
   }
 

@@ -173,7 +173,7 @@ void Lowering::imply_comparison(Lit condition, ExprId id, bool truth) {
     }
     return arithmetic_.post_at_most_zero(std::move(sum), condition);
   }
-  if ((op == Op::eq) == truth) return arithmetic_.post_zero(std::move(sum), condition);
+  if ((op == Op::eq) == truth) return post_equation(std::move(sum), condition);
 
   discrete::normalize(solver_, sum);
   const std::vector<Term>& terms = sum.integers;

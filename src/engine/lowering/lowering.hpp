@@ -56,6 +56,8 @@ class Lowering {
 
   /// The model's variables, search phases and hints in the kernel's terms.
   search::Plan plan();
+  /// A sum that equals the view in every solution, in as many parts as the model's equations give.
+  discrete::Sum spell_out(kernel::View x);
 
  private:
   using ExprId = model::ExprId;
@@ -132,6 +134,7 @@ class Lowering {
   Sum difference(ExprId comparison);
   Affine settle(Sum sum, ExprId id);
   View materialize(Sum sum, ExprId id);
+  void post_equation(Sum sum, Lit condition);
   Affine affine_of(ExprId id);
   View view_of(ExprId id);
   View add_result(ExprId id, Wide lower, Wide upper);
@@ -175,6 +178,7 @@ class Lowering {
   std::vector<Lit> clause_;
   std::vector<Demand> demands_;
   std::vector<ExprId> cyclic_equations_, foreign_numbers_, globals_;
+  std::vector<Sum> equations_;       ///< each equal to 0; kept only if there is an objective
   std::vector<Edge> disequalities_;  ///< between the kernel's variables
   bool finishing_ = false;
 };

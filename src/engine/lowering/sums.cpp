@@ -131,8 +131,13 @@ View Lowering::materialize(Sum sum, ExprId id) {
     if (images.size() > 2 || !sum.booleans.empty()) solver_.restrict(result, IntSet::of_values(images));
   }
   sum.integers.push_back({-1, result});
-  arithmetic_.post_zero(std::move(sum));
+  post_equation(std::move(sum), kTrue);
   return result;
+}
+
+void Lowering::post_equation(Sum sum, Lit condition) {
+  if (condition == kTrue && model_.objective && !sum.integers.empty()) equations_.push_back(sum);
+  arithmetic_.post_zero(std::move(sum), condition);
 }
 
 Lowering::Affine Lowering::affine_of(ExprId id) {

@@ -32,6 +32,23 @@ std::int64_t nearest_value(const domain::IntSet& values, std::int64_t target) {
   return nearest;
 }
 
+ValueChoice opposite(ValueChoice choice) {
+  switch (choice) {
+    case ValueChoice::min:
+    case ValueChoice::out_max:
+      return ValueChoice::max;
+    case ValueChoice::max:
+    case ValueChoice::out_min:
+      return ValueChoice::min;
+    case ValueChoice::split:
+      return ValueChoice::reverse_split;
+    case ValueChoice::reverse_split:
+      return ValueChoice::split;
+    default:
+      return ValueChoice::random;
+  }
+}
+
 }  // namespace
 
 Brancher::Brancher(Solver& solver, const Plan& plan, std::uint64_t seed)
@@ -40,8 +57,8 @@ Brancher::Brancher(Solver& solver, const Plan& plan, std::uint64_t seed)
 std::optional<Fact> Brancher::next(Style style) {
   std::optional<Fact> decision;
   if (!has_best()) decision = by_hints();
-  if (!decision && style.by_activity) decision = by_activity(style.guided);
-  if (!decision) decision = by_phases(style.guided);
+  if (!decision && style.by_activity) decision = by_activity(style);
+  if (!decision) decision = by_phases(style);
   return decision ? decision : by_default(style.guided);
 }
 
@@ -85,13 +102,19 @@ std::uint32_t Brancher::advance(std::uint32_t& cursor, std::size_t end, IsDone i
   return place;
 }
 
-std::optional<Fact> Brancher::by_activity(bool guided) {
+std::optional<Fact> Brancher::by_activity(Style style) {
   for (Activity& activity = solver_.activity(); !activity.empty(); activity.pop()) {
     const Lit literal = Lit::of(activity.top());
     solver_.charge(4);
     if (solver_.is_fixed(literal) || solver_.is_continuous({solver_.meaning(literal.variable()).side, 0})) continue;
-    const std::optional<std::int64_t> wanted = guided ? best(literal) : std::nullopt;
-    return (wanted ? *wanted != 0 : solver_.phase(literal.variable())) ? literal : ~literal;
+    if (const std::optional<std::int64_t> wanted = style.guided ? best(literal) : std::nullopt) {
+      return *wanted != 0 ? literal : ~literal;
+    }
+    if (style.polarity == Polarity::saved) return solver_.phase(literal.variable()) ? literal : ~literal;
+    if (style.polarity == Polarity::random) return random_.below(2) == 0 ? literal : ~literal;
+    // Taking a value tells far more than refusing one.
+    const bool is_equality = solver_.meaning(literal.variable()).kind == Meaning::equality;
+    return style.polarity == Polarity::high || is_equality ? literal : ~literal;
   }
   return std::nullopt;
 }
@@ -105,7 +128,7 @@ std::optional<Fact> Brancher::by_hints() {
   return plan_.hints[place].unknown.toward(solver_, plan_.hints[place].value);
 }
 
-std::optional<Fact> Brancher::by_phases(bool guided) {
+std::optional<Fact> Brancher::by_phases(Style style) {
   const std::uint32_t current = advance(phase_cursor_, plan_.phases.size(), [this](std::uint32_t index) {
     const std::vector<Unknown>& unknowns = plan_.phases[index].unknowns;
     const auto is_fixed = [&](std::uint32_t i) { return unknowns[i].is_fixed(solver_); };
@@ -113,7 +136,9 @@ std::optional<Fact> Brancher::by_phases(bool guided) {
   });
   if (current == plan_.phases.size()) return std::nullopt;
   const Phase& phase = plan_.phases[current];
-  return choose_value(choose_variable(phase, phase_cursors_[current]), phase.value_choice, guided);
+  const bool departs = style.polarity == Polarity::opposite && !has_best();
+  const ValueChoice choice = departs ? opposite(phase.value_choice) : phase.value_choice;
+  return choose_value(choose_variable(phase, phase_cursors_[current]), choice, style.guided);
 }
 
 std::optional<Fact> Brancher::by_default(bool guided) {
@@ -131,7 +156,8 @@ std::optional<Fact> Brancher::by_default(bool guided) {
   });
   if (place < solver_.boolean_count()) return choose_value(Lit::of(place), ValueChoice::automatic, guided);
 
-  if (!solver_.is_fixed(objective_) && !solver_.is_continuous(objective_)) return choose_value(objective_, ValueChoice::automatic, false);
+  if (!solver_.is_fixed(objective_) && !solver_.is_continuous(objective_))
+    return choose_value(objective_, ValueChoice::automatic, false);
   place = advance(integer_cursor_, solver_.integer_count(), [this](std::uint32_t i) {
     return solver_.is_fixed(View{2 * i, 0}) || solver_.is_continuous({2 * i, 0});
   });

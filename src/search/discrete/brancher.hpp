@@ -12,9 +12,19 @@ namespace subdef::search {
 /// Chooses decisions. It must stay at one address while the solver is above its root.
 class Brancher {
  public:
+  /// How a value is chosen where no solution guides it.
+  enum class Polarity {
+    saved,     ///< the one that a literal had last, or the one that its phase asks for
+    opposite,  ///< until there is a solution, the other end from what its phase asks for
+    low,       ///< these three are for literals that activity chose
+    high,
+    random,
+  };
+
   struct Style {
     bool by_activity = false;  ///< recent conflicts choose the variable, before the model's phases do
     bool guided = false;       ///< values follow the best solution, if there is one
+    Polarity polarity = Polarity::saved;
   };
 
   Brancher(kernel::Solver& solver, const Plan& plan, std::uint64_t seed);
@@ -33,9 +43,9 @@ class Brancher {
   void set_objective(kernel::View objective) { objective_ = objective; }
 
  private:
-  std::optional<kernel::Fact> by_activity(bool guided);
+  std::optional<kernel::Fact> by_activity(Style style);
   std::optional<kernel::Fact> by_hints();
-  std::optional<kernel::Fact> by_phases(bool guided);
+  std::optional<kernel::Fact> by_phases(Style style);
   std::optional<kernel::Fact> by_default(bool guided);
   Unknown choose_variable(const Phase& phase, std::size_t first);
   double rank(Unknown unknown, model::VariableChoice choice);

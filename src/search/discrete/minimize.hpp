@@ -3,6 +3,7 @@
 #include <functional>
 #include <optional>
 
+#include "discrete/arithmetic/arithmetic.hpp"
 #include "search/discrete/search.hpp"
 
 namespace subdef::search {
@@ -14,6 +15,8 @@ struct Minimum {
 };
 
 /// Calls back at each improving solution, while the callback returns true. The solver keeps the demand to improve.
-Minimum minimize(Search& search, kernel::View objective, std::uint64_t seed, const std::function<bool()>& on_solution);
+/// `parts`, if not empty, is a sum that equals the objective.
+Minimum minimize(Search& search, kernel::View objective, std::uint64_t seed, const std::function<bool()>& on_solution,
+                 discrete::Sum parts = {});
 
 }  // namespace subdef::search

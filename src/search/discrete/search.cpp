@@ -11,6 +11,7 @@
 namespace subdef::search {
 
 using namespace kernel;
+using Polarity = Brancher::Polarity;
 
 namespace {
 
@@ -22,6 +23,18 @@ constexpr std::uint64_t kConflictsPerTick = 2048;
 std::uint64_t luby(std::uint64_t index) {
   while (!std::has_single_bit(index + 1)) index -= std::bit_floor(index) - 1;
   return (index + 1) / 2;
+}
+
+// Now and then the preferred values are left, or the search might never get out of the first region that it fell into.
+
+Brancher::Style model_style(std::uint64_t round) {
+  return {false, false, round % 5 == 4 ? Polarity::opposite : Polarity::saved};
+}
+
+Brancher::Style activity_style(std::uint64_t round) {
+  constexpr Polarity kDepartures[] = {Polarity::low, Polarity::high, Polarity::random};
+  if (round % 5 == 4) return {true, false, kDepartures[round / 5 % 3]};
+  return {true, round % 5 == 0 || round % 5 == 2, Polarity::saved};
 }
 
 }  // namespace
@@ -127,11 +140,10 @@ void Search::restart(std::size_t assumed) {
   }
   solver_.backtrack(static_cast<std::uint32_t>(assumed));
   ++restarts_;
-  constexpr int period = 2, guide = 1;
   const bool alternates = !plan_.phases.empty();
-  next_restart_ = conflicts_ + kRestartUnit * luby((alternates ? restarts_ / period : restarts_) + 1);
-  style_.by_activity = !alternates || restarts_ % period != 0;
-  style_.guided = guide == 2 || (guide == 1 && style_.by_activity);
+  const std::uint64_t round = alternates ? restarts_ / 2 : restarts_;
+  next_restart_ = conflicts_ + kRestartUnit * luby(round + 1);
+  style_ = alternates && restarts_ % 2 == 0 ? model_style(round) : activity_style(round);
 
   if (assumed == 0 && conflicts_ >= next_probing_) {
     probe(solver_, probing_cursor_, (solver_.work() - work_at_probing_) / 10);
