@@ -6,8 +6,8 @@
 #include "narrowing/board.hpp"
 #include "narrowing/methods.hpp"
 #include "narrowing/shaving.hpp"
-#include "numeric/asymptote.hpp"
 #include "numeric/comparisons.hpp"
+#include "numeric/horizon.hpp"
 #include "numeric/nc/contractor.hpp"
 #include "numeric/newton.hpp"
 #include "numeric/relaxation.hpp"
@@ -70,9 +70,9 @@ class TapeMethods {
     for (const double side : {-1e12, 1e12}) {
       const interval::Interval range = box_[input], beyond = side * interval::Interval::at_least(1);
       if (!range.contains(beyond) || far_work_ > kMostFarWork) continue;
-      box_[input] = beyond;
-      const bool refuted = numeric::refutes_far_out(tape_, box_);
-      box_[input] = range;
+      numeric::Box far = box_;
+      far[input] = beyond;
+      const bool refuted = !numeric::Horizon(tape_).contract(far, 0);
       far_work_ += 10 * tape_.weight();
       if (refuted && !propagator_.narrow(box_, input, side * interval::Interval::at_most(1))) return false;
     }

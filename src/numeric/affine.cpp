@@ -55,7 +55,8 @@ void AffineForms::build(const Box& box) {
       line = {(step.p + step.q) - (twin.p + twin.q), Interval(1), step.p * step.q - twin.p * twin.q};
     } else {
       line = band(step, {box[slot], box[step.a], box[step.b]});
-      if (!(line.rest.width() <= box[slot].width() && line.rest.is_bounded())) line = {{}, {}, box[slot]};
+      // A band far larger than the step itself would drown its users in rounding.
+      if (!(line.rest.width() < 1e4 * (1 + box[slot].mag()))) line = {{}, {}, box[slot]};
     }
     link.a = line.a.mid();
     link.b = line.b.mid();

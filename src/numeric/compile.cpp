@@ -12,7 +12,7 @@ namespace {
 using model::ExprId;
 using model::Op;
 
-/// A longer sum gets a slot instead of being copied into the sums that use it; a shared one does so sooner.
+/// A longer sum gets a slot once it has been scaled or is shared, so that it is not copied again and again.
 constexpr std::size_t kLongestCopied = 64, kLongestCopiedTwice = 3;
 
 bool is_input(Op op) {
@@ -76,6 +76,7 @@ class Compiler {
       const Constant sign = {Interval(objective->maximize ? -1 : 1)};
       builder_.tape().objective = builder_.slot_of(take(objective->expr).times(sign));
     }
+    if (source_.derive_facts) builder_.add_facts();
     return builder_.finish();
   }
 
@@ -112,7 +113,9 @@ class Compiler {
       Entry& entry = entries_[id];
       Form form = translate(id);
       if (form.is_constant() && form.offset.name == 0) form.offset.name = id + 1;
-      if (form.parts.size() > (entry.uses > 1 ? kLongestCopiedTwice : kLongestCopied)) {
+      const bool too_long = entry.uses > 1 ? form.parts.size() > kLongestCopiedTwice
+                                           : form.parts.size() > kLongestCopied && dag_[id].op != Op::add;
+      if (too_long) {
         form = Form{form.offset, Form::of(builder_.slot_of({{}, std::move(form.parts)})).parts};
       }
       entry.form = std::move(form);
@@ -123,10 +126,15 @@ class Compiler {
     const model::Node& node = dag_[id];
     const std::span<const ExprId> arguments = dag_.arguments(id);
     if (node.op < Op::add) return {{Interval(dag_.enclosure(id))}, {}};
-    Form x = arguments.empty() ? Form() : take(arguments[0]);
+    if (arguments.empty()) return {};
+    Form x = take(arguments[0]);
     switch (node.op) {
       case Op::add:
-        for (std::size_t i = 1; i < arguments.size(); ++i) x.add(take(arguments[i]));
+        for (const ExprId next : arguments.subspan(1)) {
+          Form y = take(next);
+          if (y.parts.size() > x.parts.size()) std::swap(x, y);
+          x.add(y);
+        }
         return x;
       case Op::neg:
         return x.times({Interval(-1)});
@@ -169,6 +177,7 @@ Tape compile(const model::Model& model, double eq_tolerance) {
   for (const model::Variable& variable : model.variables) source.inputs.push_back(variable.expr);
   source.objective = model.objective;
   source.eq_tolerance = eq_tolerance;
+  source.derive_facts = true;
   return compile(model, source);
 }
 

@@ -22,7 +22,7 @@ class Curve {
   /// 1 if it is convex on the range, -1 if concave, 0 if neither is known.
   int bend(Interval x) const {
     const int side = x.lower() >= 0 ? 1 : x.upper() <= 0 ? -1 : 0;
-    if (step_.is_quadratic()) return 1;
+    if (step_.is_quadratic() || step_.code == Code::entropy) return 1;
     if (step_.code == Code::power) {
       if (step_.exponent % 2 != 0) return side;
       return step_.exponent > 0 || side != 0 ? 1 : 0;
@@ -129,6 +129,8 @@ class Curve {
       const double exponent = step_.code == Code::pow ? b_.mid() : static_cast<double>(step_.exponent);
       const double size = std::pow(std::fabs(slope / exponent), 1 / (exponent - 1));
       point = x.lower() >= 0 || (x.upper() > 0 && slope > 0) ? size : -size;
+    } else if (step_.code == Code::entropy) {
+      point = std::exp(slope - 1);
     } else if (step_.op == Op::exp) {
       point = std::log(slope);
     } else if (step_.op == Op::ln) {

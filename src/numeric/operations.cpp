@@ -23,6 +23,24 @@ Interval quadratic_preimage(const Step& step, Interval result, Interval a) {
   return a;
 }
 
+Interval entropy_image(Interval a) {
+  a = intersect(a, Interval::nonnegative());
+  if (a.is_empty()) return a;
+  const auto at = [](double x) {
+    return x == 0 ? Interval() : x == kInfinity ? Interval::at_least(1e300) : x * ln(Interval(x));
+  };
+  const Interval ends = hull(at(a.lower()), at(a.upper()));
+  const Interval inverse_e(0.36787944117144228, 0.36787944117144239);
+  return a.intersects(inverse_e) ? hull(ends, -inverse_e) : ends;
+}
+
+Interval entropy_preimage(Interval result, Interval a) {
+  a = intersect(a, Interval::nonnegative());
+  if (!(a.lower() > 0)) return intersect(a, Interval::at_most(std::max(3.0, result.upper())));
+  a = mul_reverse(result, ln(a), a);
+  return intersect(a, exp(result / a));
+}
+
 Slopes minimum_slopes(Interval a, Interval b) {
   if (a.upper() <= b.lower()) return {Interval(1), Interval()};
   if (b.upper() <= a.lower()) return {Interval(), Interval(1)};
@@ -43,6 +61,8 @@ Interval other_image(const Step& step, Interval a, Interval b) {
   switch (step.code) {
     case Code::quadratic:
       return quadratic_image(step, a);
+    case Code::entropy:
+      return entropy_image(a);
     case Code::power:
       return power(a, step.exponent);
     case Code::divide:
@@ -70,6 +90,8 @@ Interval first_preimage(const Step& step, Interval result, Interval a, Interval 
     }
     case Code::quadratic:
       return quadratic_preimage(step, result, a);
+    case Code::entropy:
+      return entropy_preimage(result, a);
     case Code::power:
       return power_reverse(result, step.exponent, a);
     case Code::divide:
@@ -104,6 +126,8 @@ bool is_partial(const Step& step) { return !is_defined(step, Interval::entire(),
 
 bool is_defined(const Step& step, Interval a, Interval b) {
   switch (step.code) {
+    case Code::entropy:
+      return a.lower() >= 0;
     case Code::power:
       return step.exponent > 0 || !a.contains_zero();
     case Code::unary:
@@ -127,6 +151,8 @@ Slopes slopes(const Step& step, Interval result, Interval a, Interval b) {
     case Code::square:
     case Code::quadratic:
       return {2 * a + (step.p + step.q), {}};
+    case Code::entropy:
+      return a.upper() > 0 ? Slopes{ln(a) + 1, {}} : unknown;
     case Code::power:
       return {Interval::of_integer(step.exponent) * power(a, step.exponent - 1), {}};
     case Code::divide:

@@ -42,7 +42,7 @@ Slopes slopes(const Step& step, Interval result, Interval a, Interval b);
 inline unsigned cost_of(const Step& step) {
   if (step.code == Code::sum) return 1 + step.b - step.a;
   if (step.code == Code::mul || step.code == Code::square) return 2;
-  return step.code == Code::unary || step.code >= Code::pow ? 20 : 6;
+  return step.code == Code::unary || step.code == Code::entropy || step.code >= Code::pow ? 20 : 6;
 }
 
 }  // namespace subdef::numeric

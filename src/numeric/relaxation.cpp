@@ -1,6 +1,7 @@
 #include "numeric/relaxation.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "interval/reverse.hpp"
 #include "numeric/operations.hpp"
@@ -11,7 +12,7 @@ namespace {
 constexpr std::size_t kLargestTableau = 500'000;
 /// A bound is not worth a solve once a solution has come this near to it, out of a column's width of 2.
 constexpr double kLeastGain = 0.1;
-/// Relative to the largest coefficient of the cut.
+/// Relative to the width of the step's band.
 constexpr double kLeastViolation = 0.02;
 /// Tilts the costs so that rounding cannot give an unbounded column a weight of the wrong sign.
 /// Jansson, "Rigorous lower and upper bounds in linear programming".
@@ -28,12 +29,15 @@ double largest(std::span<const double> values) {
 }  // namespace
 
 Relaxation::Relaxation(const Tape& tape, const model::Stop& stop)
-    : tape_(tape), stop_(stop), forms_(tape), weights_(tape.size()), tails_(tape.inputs.size()) {
-  for (const Row& row : tape.rows) bounded_slots_.push_back(row.slot);
-  if (tape.objective != kNoSlot) bounded_slots_.push_back(tape.objective);
-  std::sort(bounded_slots_.begin(), bounded_slots_.end());
-  bounded_slots_.erase(std::unique(bounded_slots_.begin(), bounded_slots_.end()), bounded_slots_.end());
-  std::erase_if(bounded_slots_, [&](Slot slot) { return slot < tape.inputs.size(); });
+    : tape_(tape),
+      stop_(stop),
+      forms_(tape),
+      is_bounded_(tape.size()),
+      weights_(tape.size()),
+      tails_(tape.inputs.size()) {
+  for (const Row& row : tape.rows) is_bounded_[row.slot] = true;
+  for (const Fact& fact : tape.facts) is_bounded_[fact.slot] = true;
+  if (tape.objective != kNoSlot) is_bounded_[tape.objective] = true;
 }
 
 bool Relaxation::suits(const Tape& tape) {
@@ -49,10 +53,15 @@ void Relaxation::load(const Box& box) {
   columns_.resize(forms_.columns());
   reached_.assign(tape_.inputs.size(), {1, -1});
   cuts_.clear();
+  touched_.assign(tape_.size(), false);
   waiting_.clear();
   optimum_.clear();
   for (Slot slot = tape_.inputs.size(); slot < tape_.size(); ++slot) work_ += 4 * cost_of(tape_.steps[slot]);
-  for (const Slot slot : bounded_slots_) {
+  for (Slot slot = tape_.inputs.size(); slot < tape_.size(); ++slot) {
+    // The range of another step is worth a row only if it is narrower than the step's band.
+    if (!is_bounded_[slot] &&
+        (tape_.steps[slot].code == Code::sum || !(box[slot].width() < forms_.open_range(slot).width())))
+      continue;
     const bool thin = box[slot].width() <= 1e-6 * (1 + box[slot].mig()) && slot != tape_.objective;
     if (!thin || !add({{{{Interval(1), slot}}}, 1, box[slot]}, -kInfinity)) waiting_.push_back(slot);
   }
@@ -90,7 +99,9 @@ bool Relaxation::add_violated_rows(const Box& box) {
   if (waiting_.empty()) return false;
   read_point();
   return std::erase_if(waiting_, [&](Slot slot) {
-           return !box[slot].contains(point_[slot]) && add({{{{Interval(1), slot}}}, 1, box[slot]}, 1e-9);
+           // A known bound on the objective would only hide where the relaxation is weak.
+           const Interval range = slot == tape_.objective ? Interval::at_most(box[slot].upper()) : box[slot];
+           return !range.contains(point_[slot]) && add({{{{Interval(1), slot}}}, 1, range}, 1e-9);
          }) > 0;
 }
 
@@ -106,25 +117,48 @@ double Relaxation::error_at_point(Slot slot, const Box& box) const {
   return point_[slot] < anchor(box[slot]) ? forms_.link(slot).radius : -forms_.link(slot).radius;
 }
 
-bool Relaxation::add_violated_envelopes(const Box& box) {
+void Relaxation::find_binding_steps() {
+  binding_.assign(tape_.size(), false);
+  const std::span<const double> multipliers = simplex_.multipliers();
+  for (std::size_t i = 0; i < cuts_.size(); ++i) {
+    if (std::fabs(multipliers[i]) > 1e-9) binding_[cuts_[i].terms[0].slot] = true;
+  }
+  for (Slot slot = tape_.inputs.size(); slot < tape_.size(); ++slot) {
+    const std::uint32_t column = forms_.link(slot).column;
+    if (column != AffineForms::kNoColumn && std::fabs(simplex_.reduced_cost(column)) > 1e-9) binding_[slot] = true;
+  }
+}
+
+bool Relaxation::add_cut(const Box& box, Slot slot, double operand, bool from_below, double least_violation) {
+  const Step& step = tape_.steps[slot];
+  work_ += 3 * cost_of(step);
+  const std::optional<Line> line =
+      cut(step, {box[slot], box[step.a], box[step.b]}, point_[slot], operand, point_[step.b], from_below);
+  if (!line || line->rest.is_empty()) return false;
+  const double rest = point_[slot] - line->a.mid() * point_[step.a] - line->b.mid() * point_[step.b];
+  const double violation = std::max(line->rest.lower() - rest, rest - line->rest.upper());
+  return violation > least_violation * forms_.link(slot).radius &&
+         add({{{{Interval(1), slot}, {-line->a, step.a}, {-line->b, step.b}}}, step.is_binary() ? 3U : 2U, line->rest},
+             1e-9);
+}
+
+bool Relaxation::add_violated_envelopes(const Box& box, double least_violation) {
   read_point();
+  find_binding_steps();
   bool added = false;
   for (Slot slot = tape_.inputs.size(); slot < tape_.size(); ++slot) {
     const Step& step = tape_.steps[slot];
     const AffineForms::Link& link = forms_.link(slot);
     if (step.code == Code::sum || link.column == AffineForms::kNoColumn) continue;
+    if (!binding_[slot] && (step.is_binary() || tape_.objective != kNoSlot)) continue;
     work_ += cost_of(step);
     const double error = error_at_point(slot, box);
-    if (!(std::fabs(error) > kLeastViolation * link.radius)) continue;
-    work_ += 3 * cost_of(step);
-    const std::optional<Line> line =
-        cut(step, {box[slot], box[step.a], box[step.b]}, point_[slot], point_[step.a], point_[step.b], error > 0);
-    if (!line || line->rest.is_empty()) continue;
-    const double rest = point_[slot] - line->a.mid() * point_[step.a] - line->b.mid() * point_[step.b];
-    if (!(std::max(line->rest.lower() - rest, rest - line->rest.upper()) > kLeastViolation * link.radius)) continue;
-    added |=
-        add({{{{Interval(1), slot}, {-line->a, step.a}, {-line->b, step.b}}}, step.is_binary() ? 3U : 2U, line->rest},
-            1e-7);
+    if (!step.is_binary() && !touched_[slot] && !reference_.empty() && box[step.a].intersects(reference_[step.a]) &&
+        add_cut(box, slot, reference_[step.a].mid(), error > 0, 0)) {
+      added = touched_[slot] = true;
+    } else if (std::fabs(error) > least_violation * link.radius) {
+      added |= add_cut(box, slot, point_[step.a], error > 0, least_violation);
+    }
   }
   return added;
 }
@@ -145,13 +179,20 @@ Relaxation::Bound Relaxation::minimise(Box& box, Slot target, double sign, int r
 
   const Interval present = sign * box[target];
   const double cutoff = (present.upper() - constant) / size + 1e-7;
-  Simplex::Result result;
-  do {
+  Simplex::Result result = Simplex::Result::stopped;
+  for (double gap = kInfinity; !stop_.requested();) {
     result = simplex_.solve(50 + 4 * simplex_.rows(), cutoff);
     point_is_fresh_ = false;
-  } while (result == Simplex::Result::optimal && !stop_.requested() &&
-           (add_violated_rows(box) || (rounds-- > 0 && add_violated_envelopes(box))));
+    if (result != Simplex::Result::optimal) break;
+    if (add_violated_rows(box)) continue;
+    // Cuts go on past their rounds while they close the gap to the ceiling quickly.
+    const double last_gap = std::exchange(gap, cutoff - simplex_.objective());
+    const bool closing = target == tape_.objective && gap < 0.8 * last_gap;
+    if (rounds-- <= 0 && !closing) break;
+    if (!add_violated_envelopes(box, kLeastViolation) && !(closing && add_violated_envelopes(box, 1e-6))) break;
+  }
 
+  if (stop_.requested()) return Bound::failed;
   const bool infeasible = result == Simplex::Result::infeasible;
   const bool is_input = target < tape_.inputs.size();
   const double gain = simplex_.objective() - (present.lower() - constant) / size;

@@ -23,6 +23,9 @@ class Relaxation {
   /// Whether a dense program of this size is worth building.
   static bool suits(const Tape& tape);
 
+  /// Every slot's value at a good solution. Tangents there bound a convex problem exactly.
+  void set_reference(Box values) { reference_ = std::move(values); }
+
   /// Starts a program for the box. The calls below take that box, or a part of it.
   void load(const Box& box);
   /// With up to `rounds` rounds of cuts.
@@ -48,7 +51,9 @@ class Relaxation {
 
   bool add(Cut cut, double least_violation);
   bool add_violated_rows(const Box& box);
-  bool add_violated_envelopes(const Box& box);
+  void find_binding_steps();
+  bool add_cut(const Box& box, Slot slot, double operand, bool from_below, double least_violation);
+  bool add_violated_envelopes(const Box& box, double least_violation);
   void read_point();
   double error_at_point(Slot slot, const Box& box) const;
   Bound minimise(Box& box, Slot target, double sign, int rounds);
@@ -59,13 +64,14 @@ class Relaxation {
   const model::Stop& stop_;
   AffineForms forms_;
   Simplex simplex_;
-  std::vector<Slot> bounded_slots_;  ///< of the rows and the objective
-  std::vector<Slot> waiting_;        ///< those not in the program yet
+  std::vector<bool> is_bounded_;  ///< by slot: by a row, a fact or the ceiling
+  std::vector<Slot> waiting_;     ///< slots whose range is not in the program yet
   std::vector<Cut> cuts_;
   std::vector<double> dense_, columns_, point_, multipliers_, optimum_, blame_;
   bool point_is_fresh_ = false;
-  std::vector<Range> reached_;  ///< by input: the part of its column that solutions of the program span
-  Box weights_, tails_;
+  std::vector<Range> reached_;           ///< by input: the part of its column that solutions of the program span
+  std::vector<bool> binding_, touched_;  ///< by slot: it limits the optimum; it has its tangent at the reference
+  Box reference_, weights_, tails_;
   std::uint64_t work_ = 0;
 };
 

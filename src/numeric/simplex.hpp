@@ -39,9 +39,11 @@ class Simplex {
     const std::int32_t place = place_[column];
     return place < 0 ? nonbasic_value_[~place] : basic_value_[place];
   }
+  double reduced_cost(std::size_t column) const { return place_[column] < 0 ? reduced_costs_[~place_[column]] : 0; }
   double objective() const;
   /// By row: the y for which costs . x = sum of y_i (row_i . x) + (costs - sum of y_i row_i) . x bounds the optimum
   /// when each term is bounded alone. After `infeasible` the same holds for zero costs, and the bound is positive.
+  /// One that needs an infinite side of its row should be read as zero.
   std::span<const double> multipliers();
 
   /// In interval multiplications.

@@ -2,59 +2,81 @@
 
 #include <algorithm>
 
-#include "numeric/asymptote.hpp"
-
 namespace subdef::numeric {
+namespace {
 
-void Strategy::Account::record(double new_gain, double new_work) {
-  const double kept = 0.95;
-  gain = kept * gain + new_gain;
-  work = kept * work + new_work;
-}
+/// So little that nobody notices, and therefore spent before anything has shown that it pays.
+constexpr std::uint64_t kFreeWork = 100'000;
+/// The search below a box is taken to grow with this power of its volume.
+constexpr double kGrowth = 0.3;
+/// Of the stake, only this part counts: what one contractor gains, the next would often have gained too.
+constexpr double kDiscount = 0.2;
+constexpr double kMemory = 0.95;
+/// A contractor that does not pay waits for this many times its own work.
+constexpr std::uint64_t kPause = 30;
+/// Another round follows one that left at most this share of the search.
+constexpr double kAgain = 0.6;
+constexpr int kMostRounds = 50;
+constexpr int kSlices = 6;
+constexpr int kObjectiveCutRounds = 4, kInputCutRounds = 2;
+constexpr int kHorizonEffort = 400;
+
+}  // namespace
 
 Strategy::Strategy(const Tape& tape, const model::Stop& stop, double precision)
     : tape_(tape),
       stop_(stop),
       precision_(precision),
-      propagator_(tape, 0.1),
+      propagator_(tape),
       shaver_(tape, propagator_),
       jacobian_(tape),
       newton_(tape, jacobian_, stop),
       widths_(tape.inputs.size()) {
-  constexpr std::uint64_t kNever = ~std::uint64_t{0};
   if (Relaxation::suits(tape)) relaxation_.emplace(tape, stop);
-  if (!relaxation_ || !1) accounts_[kBands].due = kNever;
-  if (!relaxation_ || !1) accounts_[kCuts].due = kNever;
-  if (!1) accounts_[kShaving].due = kNever;
-  if (newton_.equations().empty() || newton_.equations().size() < newton_.unknowns()) accounts_[kNewton].due = kNever;
+  accounts_[kBands].applies = accounts_[kCuts].applies = relaxation_.has_value();
+  accounts_[kNewton].applies = !newton_.equations().empty() && newton_.equations().size() >= newton_.unknowns();
 }
 
 std::uint64_t Strategy::work() const {
   return work_ + propagator_.work() + newton_.work() + (relaxation_ ? relaxation_->work() : 0);
 }
 
-void Strategy::remember(const Box& box) {
-  for (Slot input = 0; input < widths_.size(); ++input) widths_[input] = box[input].width();
-}
-
-/// An estimate of the share of the search below this box that is now spared.
-double Strategy::gain_since_remembered(const Box& box) const {
+double Strategy::gain_since_recorded(const Box& box) const {
   double kept = 1;
   for (Slot input = 0; input < widths_.size() && kept > 1e-100; ++input) {
     const double width = box[input].width();
     if (width < widths_[input] && widths_[input] > precision_) kept *= std::max(width / widths_[input], 0.01);
   }
-  return kept == 1 ? 0 : 1 - std::pow(kept, 0.3);
+  return kept == 1 ? 0 : 1 - std::pow(kept, kGrowth);
 }
 
-bool Strategy::spread(Box& box) { return propagator_.contract(box); }
+bool Strategy::bound_vast_inputs(Box& box) {
+  const auto is_vast = [](Interval range) { return !(range.mag() < Horizon::kVast); };
+  if (std::none_of(box.begin(), box.begin() + tape_.inputs.size(), is_vast)) return true;
+  if (!horizon_) horizon_.emplace(tape_);
+  const bool thorough = 4 * horizon_->work() < work() + kFreeWork;
+  if (thorough) {
+    bound_by_sums(tape_, box);
+    if (!propagator_.contract(box)) return false;
+  }
+  return horizon_->contract(box, thorough ? kHorizonEffort : 0) && propagator_.contract(box);
+}
+
+bool Strategy::bound_objective(Box& box) {
+  relaxation_->load(box);
+  loaded_ = true;
+  has_optimum_ = false;
+  if (!relaxation_->bound_objective(box, kObjectiveCutRounds)) return false;
+  has_optimum_ = !relaxation_->optimum().empty();
+  return propagator_.contract(box);
+}
 
 bool Strategy::shave(Box& box) {
   shave_upward_ = !shave_upward_;
   const std::size_t inputs = tape_.inputs.size();
   for (Slot i = 0; i < inputs && !stop_.requested(); ++i) {
     const Slot input = shave_upward_ ? i : inputs - 1 - i;
-    if (box[input].width() > precision_ && !shaver_.shave(box, input, 6)) return false;
+    if (box[input].width() > precision_ && !shaver_.shave(box, input, kSlices)) return false;
   }
   return true;
 }
@@ -63,63 +85,56 @@ Strategy::Verdict Strategy::run(Method method, Box& box) {
   if (method == kShaving) return shave(box) ? Verdict::open : Verdict::refuted;
   if (method == kNewton) {
     const Newton::Verdict verdict = newton_.contract(box);
-    if (verdict == Newton::Verdict::unknown) return Verdict::open;
-    return verdict == Newton::Verdict::no_root ? Verdict::refuted : Verdict::at_most_one;
+    if (verdict == Newton::Verdict::no_root) return Verdict::refuted;
+    if (verdict == Newton::Verdict::at_most_one && tape_.objective == kNoSlot) return Verdict::at_most_one;
+  } else {
+    if (!loaded_) relaxation_->load(box);
+    loaded_ = true;
+    if (!relaxation_->bound_inputs(box, method == kCuts ? kInputCutRounds : 0)) return Verdict::refuted;
   }
-  if (!loaded_) relaxation_->load(box);
-  return relaxation_->bound_inputs(box, method == kCuts ? 2 : 0) ? Verdict::open : Verdict::refuted;
+  return gain_since_recorded(box) < 0.01 || propagator_.contract(box) ? Verdict::open : Verdict::refuted;
 }
 
-Strategy::Verdict Strategy::run_and_record(Method method, Box& box, double& gain) {
+Strategy::Verdict Strategy::run_and_record(Method method, Box& box, double& kept) {
   const std::uint64_t start = work();
-  remember(box);
-  Verdict verdict = run(method, box);
-  if (verdict == Verdict::open && method != kShaving && gain_since_remembered(box) > 0.01 && !spread(box)) {
-    verdict = Verdict::refuted;
-  }
-  gain = verdict == Verdict::open ? gain_since_remembered(box) : 1;
+  for (Slot input = 0; input < widths_.size(); ++input) widths_[input] = box[input].width();
+  const Verdict verdict = run(method, box);
+  const double gain = verdict == Verdict::open ? gain_since_recorded(box) : 1;
+  kept *= 1 - gain;
   if (gain > 0.05) loaded_ = false;
   work_ += 10 + widths_.size();
 
   Account& account = accounts_[method];
-  const auto spent = static_cast<double>(work() - start);
-  account.record(gain, spent);
-  double best = 0.3 * splitting_.rate();
-  for (const Account& other : accounts_) best = std::max(best, other.rate());
-  const double lag = best / std::max(account.rate(), 1e-30);
-  const double pause = std::clamp(std::pow(lag * 0.7, 2) - 1, 0.0, 30.0);
-  account.due = gain > 2 ? 0 : work() + static_cast<std::uint64_t>(pause * spent);
+  account.gain = kMemory * account.gain + gain;
+  account.work = kMemory * account.work + static_cast<double>(work() - start);
+  account.due = work() + kPause * (work() - start);
   return verdict;
 }
 
-bool Strategy::bound_objective(Box& box) {
-  relaxation_->load(box);
-  loaded_ = true;
-  if (!relaxation_->bound_objective(box, 4)) return false;
-  has_optimum_ = !relaxation_->optimum().empty();
-  return spread(box);
+bool Strategy::is_worth_running(Method method, double stake) const {
+  const Account& account = accounts_[method];
+  const Account& bands = accounts_[kBands];
+  if (!account.applies) return false;
+  if (work() >= account.due) return true;
+  if (method == kCuts && account.gain * bands.work < bands.gain * account.work) return false;
+  return kDiscount * account.gain * stake >= account.work;
 }
 
-Strategy::Verdict Strategy::contract(Box& box) {
-  const std::uint64_t start = work();
+Strategy::Verdict Strategy::contract(Box& box, double stake) {
   work_ += 50 + jacobian_.cost();  // what the caller spends on choosing a split
   loaded_ = has_optimum_ = false;
-  remember(box);
-  const bool alive = propagator_.contract(box) && !refutes_far_out(tape_, box);
-  splitting_.record(alive ? gain_since_remembered(box) : 1, static_cast<double>(work() - start));
-  if (!alive) return Verdict::refuted;
+  if (!propagator_.contract(box) || !bound_vast_inputs(box)) return Verdict::refuted;
 
-  for (int round = 0; round < 50 && !stop_.requested(); ++round) {
+  stake = std::min(stake, static_cast<double>(10 * work() + kFreeWork));
+  for (int round = 0; round < kMostRounds && !stop_.requested(); ++round) {
     if (tape_.objective != kNoSlot && relaxation_ && !bound_objective(box)) return Verdict::refuted;
     double kept = 1;
-    for (const Method method : {kBands, kCuts, kShaving, kNewton}) {
-      if (work() < accounts_[method].due) continue;
-      double gain = 0;
-      const Verdict verdict = run_and_record(method, box, gain);
+    for (const Method method : {kBands, kShaving, kCuts, kNewton}) {
+      if (!is_worth_running(method, stake) || (method == kCuts && kept <= kAgain)) continue;
+      const Verdict verdict = run_and_record(method, box, kept);
       if (verdict != Verdict::open) return verdict;
-      kept *= 1 - gain;
     }
-    if (kept > 0.6) break;
+    if (kept > kAgain) break;
   }
   return Verdict::open;
 }

@@ -1,12 +1,14 @@
 #pragma once
-// All contractors together. Which of them pays differs between problems and between the levels of one search, so each
-// keeps an account of what it gained for its work, and one that falls behind the best is called less often.
+// All contractors together. Which of them pays differs between problems and between the levels of one search. So each
+// keeps an account of the share of the search that it spared, and runs when that share of what is at stake outweighs
+// its work. One that does not pay is still tried now and then. Work is counted, not timed, so runs repeat.
 
 #include <array>
 #include <cstdint>
 #include <optional>
 
 #include "model/run.hpp"
+#include "numeric/horizon.hpp"
 #include "numeric/newton.hpp"
 #include "numeric/propagator.hpp"
 #include "numeric/relaxation.hpp"
@@ -26,10 +28,17 @@ class Strategy {
   Strategy(const Tape& tape, const model::Stop& stop, double precision);
 
   /// Narrows the box, such as Tape::initial_box, as long as that pays. No solution is lost.
-  Verdict contract(Box& box);
+  /// `stake` is the work that the caller expects to spend on the box if it stays as it is.
+  Verdict contract(Box& box, double stake = kInfinity);
+
+  /// See Relaxation::set_reference.
+  void set_reference(const Box& values) {
+    if (relaxation_) relaxation_->set_reference(values);
+  }
 
   Propagator& propagator() { return propagator_; }
   Jacobian& jacobian() { return jacobian_; }
+  const Jacobian& jacobian() const { return jacobian_; }
   Newton& newton() { return newton_; }
   /// Null unless the last `contract` found the optimum of a relaxation.
   const Relaxation* relaxed() const { return has_optimum_ ? &*relaxation_ : nullptr; }
@@ -37,23 +46,23 @@ class Strategy {
   std::uint64_t work() const;
 
  private:
-  enum Method { kNewton, kBands, kCuts, kShaving, kMethods };
+  /// In the order in which they run. kBands and kCuts are the relaxation without and with cuts.
+  enum Method { kBands, kShaving, kCuts, kNewton, kMethods };
 
   struct Account {
+    bool applies = true;
     double gain = 0, work = 0;  ///< recent ones weigh more
-    std::uint64_t due = 0;      ///< the total work after which it runs again
-
-    double rate() const { return work > 0 ? gain / work : 0; }
-    void record(double new_gain, double new_work);
+    std::uint64_t due = 0;      ///< the total work at which it is tried in any case
   };
 
+  bool is_worth_running(Method method, double stake) const;
   Verdict run(Method method, Box& box);
-  Verdict run_and_record(Method method, Box& box, double& gain);
+  /// Multiplies `kept` by the share of the search that remains.
+  Verdict run_and_record(Method method, Box& box, double& kept);
+  bool bound_vast_inputs(Box& box);
   bool bound_objective(Box& box);
   bool shave(Box& box);
-  bool spread(Box& box);
-  void remember(const Box& box);
-  double gain_since_remembered(const Box& box) const;
+  double gain_since_recorded(const Box& box) const;
 
   const Tape& tape_;
   const model::Stop& stop_;
@@ -62,10 +71,10 @@ class Strategy {
   Shaver shaver_;
   Jacobian jacobian_;
   Newton newton_;
+  std::optional<Horizon> horizon_;
   std::optional<Relaxation> relaxation_;
   bool loaded_ = false, has_optimum_ = false;
   std::array<Account, kMethods> accounts_;
-  Account splitting_;
   bool shave_upward_ = false;
   std::vector<double> widths_;
   std::uint64_t work_ = 0;

@@ -30,6 +30,7 @@ enum class Code : std::uint8_t {
   quadratic,  ///< (a + p) * (a + q)
   power,      ///< a^exponent, other than 0, 1 and 2
   unary,      ///< op(a)
+  entropy,    ///< a * ln(a), and 0 at 0
   mul,
   divide,
   min,
@@ -65,6 +66,7 @@ struct Row {
   bool open_below = false, open_above = false;  ///< that end of `outer` is not allowed itself
   Interval outer = Interval::entire();          ///< holds every allowed value
   Interval inner = Interval::entire();          ///< holds only allowed values, but for what an exclusion forbids
+  Interval ends = Interval::entire();           ///< of a band: every real strictly inside is allowed
   Interval value = Interval();                  ///< what an equation demands or an exclusion forbids
 
   bool holds_on(Interval x) const { return kind == Kind::exclusion ? !x.intersects(value) : inner.contains(x); }
@@ -73,6 +75,12 @@ struct Row {
     return !x.intersects(outer) || (open_below && x.upper() <= outer.lower()) ||
            (open_above && x.lower() >= outer.upper());
   }
+};
+
+/// A range that a slot has whatever the inputs are, though its steps cannot show that.
+struct Fact {
+  Slot slot = 0;
+  Interval range;
 };
 
 struct Input {
@@ -88,6 +96,7 @@ struct Tape {
   std::vector<Step> steps;  ///< by slot
   std::vector<Term> terms;
   std::vector<Row> rows;
+  std::vector<Fact> facts;
   std::vector<Slot> outputs;  ///< one for each of Source::outputs
   Slot objective = kNoSlot;   ///< to minimise: a goal to maximise is negated
   bool contradictory = false;
@@ -125,6 +134,7 @@ struct Source {
   std::vector<model::ExprId> inputs;      ///< these come first, in order, whether or not they are used
   std::optional<model::Objective> objective;
   double eq_tolerance = 0;
+  bool derive_facts = false;
 };
 
 /// It costs what it visits, not the size of the model.

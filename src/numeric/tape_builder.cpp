@@ -56,12 +56,14 @@ bool is_shifted_slot(const Form& form) { return form.parts.size() == 1 && is_sha
 void bound_above(Row& row, Interval bound, bool strict) {
   row.outer = intersect(row.outer, Interval::at_most(bound.upper()));
   row.inner = intersect(row.inner, Interval::at_most(strict ? interval::next_down(bound.lower()) : bound.lower()));
+  row.ends = intersect(row.ends, Interval::at_most(bound.lower()));
   row.open_above = strict;
 }
 
 void bound_below(Row& row, Interval bound, bool strict) {
   row.outer = intersect(row.outer, Interval::at_least(bound.lower()));
   row.inner = intersect(row.inner, Interval::at_least(strict ? interval::next_up(bound.upper()) : bound.upper()));
+  row.ends = intersect(row.ends, Interval::at_least(bound.upper()));
   row.open_below = strict;
 }
 
@@ -72,6 +74,7 @@ void merge_band(Row& into, const Row& row) {
   into.open_above = (into.open_above && into.outer.upper() == outer.upper()) ||
                     (row.open_above && row.outer.upper() == outer.upper());
   into.outer = outer;
+  into.ends = intersect(into.ends, row.ends);
   into.inner = intersect(into.inner, row.inner);
   if (outer.is_point() && into.inner == outer) {
     into.kind = Row::Kind::equation;
@@ -228,6 +231,10 @@ Form TapeBuilder::multiply(Form x, Form y) {
     return Form::of(quadratic(x.parts[0].slot, x.offset / a, y.offset / b), a * b);
   }
   const Form::Part a = as_multiple(std::move(x)), b = as_multiple(std::move(y));
+  const Step& later = tape_.steps[std::max(a.slot, b.slot)];
+  if (later.op == Op::ln && later.a == std::min(a.slot, b.slot)) {
+    return Form::of(intern({.code = Code::entropy, .a = later.a}), a.coefficient * b.coefficient);
+  }
   std::vector<Factor> factors;
   collect_factors(a.slot, factors);
   collect_factors(b.slot, factors);
@@ -324,10 +331,11 @@ void TapeBuilder::add_row(const Row& row) {
   tape_.rows.push_back(row);
 }
 
-Tape TapeBuilder::finish() {
-  Tape tape = std::move(tape_);
+std::vector<bool> TapeBuilder::find_needed() const {
+  const Tape& tape = tape_;
   std::vector<bool> needed(tape.size());
   for (const Row& row : tape.rows) needed[row.slot] = true;
+  for (const Fact& fact : tape.facts) needed[fact.slot] = true;
   for (const Slot slot : tape.outputs) needed[slot] = true;
   if (tape.objective != kNoSlot) needed[tape.objective] = true;
   for (Slot slot = tape.size(); slot-- > 0;) {
@@ -338,6 +346,12 @@ Tape TapeBuilder::finish() {
     tape.for_each_operand(step, [&](Slot operand) { needed[operand] = true; });
   }
 
+  return needed;
+}
+
+Tape TapeBuilder::finish() {
+  const std::vector<bool> needed = find_needed();
+  Tape tape = std::move(tape_);
   std::vector<Slot> moved(tape.size());
   Slot steps = 0, terms = 0;
   for (Slot slot = 0; slot < tape.size(); ++slot) {
@@ -361,6 +375,7 @@ Tape TapeBuilder::finish() {
     row.slot = moved[row.slot];
     tape.contradictory = tape.contradictory || row.outer.is_empty();
   }
+  for (Fact& fact : tape.facts) fact.slot = moved[fact.slot];
   for (Slot& slot : tape.outputs) slot = moved[slot];
   if (tape.objective != kNoSlot) tape.objective = moved[tape.objective];
   return tape;

@@ -60,6 +60,8 @@ class TapeBuilder {
 
   /// Rows, outputs and the objective may be set here.
   Tape& tape() { return tape_; }
+  /// Comes after all rows, outputs and the objective.
+  void add_facts();
   /// Drops the steps that nothing needs.
   Tape finish();
 
@@ -76,6 +78,8 @@ class TapeBuilder {
   Slot monomial(std::vector<Factor> factors);
   void complete_squares(Form& form);
   void add_row(const Row& row);
+  void state_if_definite(Slot sum);
+  std::vector<bool> find_needed() const;
 
   Tape tape_;
   std::vector<Form> constants_;  ///< by slot: a sum's form, or a quadratic's p and q

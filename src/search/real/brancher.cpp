@@ -5,6 +5,10 @@
 namespace subdef::search::real {
 namespace {
 
+constexpr double kBlameWeight = 5;
+/// Roots like round numbers, and one on a split point is found twice.
+constexpr double kOffCentre = -0.0173;
+
 bool is_wide(Interval constant) { return constant.width() > 1e-12 * constant.mag(); }
 
 /// Of unbounded ranges, the one that starts nearest to zero counts as the widest, so they take turns.
@@ -14,6 +18,11 @@ double finite_width(Interval range) { return range.width() < 1e30 ? range.width(
 
 Brancher::Brancher(Problem& problem)
     : problem_(problem), tape_(problem.tape), widths_(problem.inputs()), votes_(problem.inputs()) {
+  nonlinear_.resize(tape_.size());
+  for (Slot slot = tape_.size(); slot-- > 0;) {
+    if (tape_.steps[slot].code == numeric::Code::sum && !nonlinear_[slot]) continue;
+    tape_.for_each_operand(tape_.steps[slot], [&](Slot operand) { nonlinear_[operand] = true; });
+  }
   for (const numeric::Step& step : tape_.steps) has_wide_constants_ |= is_wide(step.p) || is_wide(step.q);
   for (const numeric::Term& term : tape_.terms) has_wide_constants_ |= is_wide(term.coefficient);
   for (const numeric::Row& row : tape_.rows) has_wide_constants_ |= is_wide(row.value);
@@ -45,7 +54,8 @@ void Brancher::vote_by_smear(const Box& box) {
   const bool defined = jacobian.evaluate(box);
   sampled_ = false;
   const auto spread = [&](const numeric::Term& term) {
-    return std::clamp(term.coefficient.mag(), 1e-100, 1e100) * widths_[term.slot];
+    // How much a slope varies matters more than its size, since linear methods handle the rest.
+    return std::clamp(0.1 * term.coefficient.mag() + term.coefficient.width(), 1e-100, 1e100) * widths_[term.slot];
   };
   for (std::size_t i = 0; i < jacobian.rows(); ++i) {
     if (i < tape_.rows.size()) {
@@ -94,12 +104,13 @@ void Brancher::vote_by_blame(const Box& box, const numeric::Relaxation& relaxati
   }
   double total = 0, smear = 0;
   for (Slot input = 0; input < problem_.inputs(); ++input) {
-    shares_[input] *= widths_[input] > 0 ? std::pow(widths_[input] / first_widths_[input], 0.5) : 0;
+    shares_[input] *= widths_[input] > 0 ? std::sqrt(widths_[input] / first_widths_[input]) : 0;
     total += shares_[input];
     smear += votes_[input];
   }
   if (!(total > 0 && total < kInfinity)) return;
-  for (Slot input = 0; input < problem_.inputs(); ++input) votes_[input] += 2 * smear * shares_[input] / total;
+  for (Slot input = 0; input < problem_.inputs(); ++input)
+    votes_[input] += kBlameWeight * smear * shares_[input] / total;
 }
 
 std::optional<Split> Brancher::choose(const Box& box, double precision) {
@@ -116,14 +127,17 @@ std::optional<Split> Brancher::choose(const Box& box, double precision) {
   vote_by_smear(box);
   const numeric::Relaxation* relaxation = problem_.strategy.relaxed();
   if (relaxation) vote_by_blame(box, *relaxation);
+  // A relaxation is exact in linear inputs, however wide they are.
+  for (Slot input = 0; input < problem_.inputs() && relaxation; ++input) {
+    if (!nonlinear_[input] && box[input].is_bounded()) votes_[input] *= 0.01;
+  }
   const auto winner = std::max_element(votes_.begin(), votes_.end());
   if (winner == votes_.end() || !(*winner > 0)) return std::nullopt;
 
   const Slot input = winner - votes_.begin();
   const Interval range = box[input];
   double point = numeric::split_point(range);
-  // Roots like round numbers, and one on a split point is found twice.
-  if (point == range.mid() && range.is_bounded()) point += -0.0173 * range.width();
+  if (point == range.mid() && range.is_bounded()) point += kOffCentre * range.width();
   if (!(range.lower() < point && point < range.upper())) return std::nullopt;
   const Interval low(range.lower(), point), high(point, range.upper());
   const bool low_first =

@@ -30,6 +30,7 @@ class Brancher {
   Problem& problem_;
   const numeric::Tape& tape_;
   bool has_wide_constants_ = false;
+  std::vector<bool> nonlinear_;                ///< by slot: it lies below a step that is not a sum
   std::vector<double> widths_, first_widths_;  ///< 0 for an input that cannot be split
   std::vector<double> votes_, shares_;
   Box middle_, corner_;

@@ -7,7 +7,7 @@ namespace {
 
 /// The search is local, so a box's neighbours are among the latest clusters.
 constexpr std::size_t kRecent = 64;
-constexpr std::uint64_t kDense = 256;
+constexpr std::uint64_t kDense = 4096;
 /// Relative to 1 + |x|. Rounding blurs a root of multiplicity 8 about this much.
 constexpr double kWidestPoint = 0.05;
 

@@ -44,7 +44,7 @@ void Isolator::round_if_exact() {
 }
 
 /// Whether the root of the equations also meets the domains and the other rows.
-Isolator::Finding Isolator::judge(const Equations& equations) {
+Isolator::Finding Isolator::judge(const Equations& equations, const Box& around) {
   const numeric::Tape& tape = problem_.tape;
   values_ = root_;
   const bool defined = tape.evaluate(values_);
@@ -66,7 +66,8 @@ Isolator::Finding Isolator::judge(const Equations& equations) {
   values_ = tape.initial_box();
   for (Slot input = 0; input < problem_.inputs(); ++input) values_[input] = intersect(values_[input], root_[input]);
   if (!problem_.strategy.propagator().contract(values_)) return Finding::nothing_new;
-  const std::optional<Box> found = witness_.inside(root_);
+  std::optional<Box> found = witness_.rational(root_);
+  if (!found) found = witness_.near(witness_.middle(root_), around);
   if (found) root_ = *found;
   return found ? Finding::root : Finding::candidate;
 }
@@ -83,7 +84,8 @@ Isolator::Finding Isolator::settle(const Box& box, bool regular) {
   Box around = root_;
   for (Slot input = 0; input < inputs; ++input) {
     if (problem_.tape.inputs[input].fixed) continue;
-    around[input] = {interval::next_down(root_[input].lower()), interval::next_up(root_[input].upper())};
+    const double margin = 0x1p-48 * root_[input].mag() + std::min(8 * root_[input].width(), 1e-13);
+    around[input] += Interval(-margin, margin);
   }
   if (!regular || !encloses(box, around, inputs) || equations.size() < newton_.equations().size()) {
     Box both = around;
@@ -96,7 +98,7 @@ Isolator::Finding Isolator::settle(const Box& box, bool regular) {
     extend(earlier[0], around, inputs);
     return is_regular(earlier[0], equations) ? Finding::nothing_new : Finding::candidate;
   }
-  const Finding finding = judge(equations);
+  const Finding finding = judge(equations, around);
   if (finding == Finding::root) {
     const Interval key = key_of(around);
     widest_key_ = std::max(widest_key_, key.width());

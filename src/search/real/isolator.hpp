@@ -29,7 +29,7 @@ class Isolator {
 
  private:
   bool is_regular(Box box, const std::vector<numeric::Newton::Equation>& equations);
-  Finding judge(const std::vector<numeric::Newton::Equation>& equations);
+  Finding judge(const std::vector<numeric::Newton::Equation>& equations, const Box& around);
   void round_if_exact();
   Interval key_of(const Box& box) const;
 

@@ -16,6 +16,9 @@ namespace {
 
 constexpr std::uint64_t kProgressEvery = 1024;
 constexpr std::uint64_t kMostUndecided = 2'000, kMostFarOutBoxes = 20'000;
+/// Refuting a box is taken to spare this many others.
+constexpr double kBoxesAtStake = 6;
+constexpr double kGuessingShare = 0.15, kFreeGuessing = 20'000;
 /// Once the queue holds this many ranges, each box is searched depth first to its end.
 constexpr std::size_t kMostRanges = std::size_t{1} << 23;
 
@@ -103,12 +106,12 @@ class OptimumSearch {
 
  private:
   void lower_ceiling(double value) {
-    needed_ = value;
     if (!std::isfinite(value)) {
-      ceiling_ = value;
+      needed_ = ceiling_ = value;
       return;
     }
     const double gap = std::max(options_.abs_gap, options_.rel_gap * std::fabs(value) / (1 + options_.rel_gap));
+    needed_ = value - 0.001 * gap;
     ceiling_ = std::min(ceiling_, value - 0.999 * gap);
   }
 
@@ -127,10 +130,12 @@ class OptimumSearch {
     const double value = values_[tape_.objective].upper();
     if (!(value < needed_)) return false;
     lower_ceiling(best_ = value);
+    problem_.strategy.set_reference(values_);
     ++listed_;
     going_ = problem_.run.on_solution(problem_.solution(*found, Proof::exists)) && listed_ != options_.max_solutions;
     report_progress();
-    if (bound_ == -kInfinity && proves_unbounded(problem_, incumbent_.value_or(*found), *found)) {
+    if (!first_solution_) first_solution_ = found;
+    if (bound_ == -kInfinity && proves_unbounded(problem_, *first_solution_, *found)) {
       unbounded_ = true;
       going_ = false;
     }
@@ -145,10 +150,11 @@ class OptimumSearch {
 
   /// Guessing gets a share of the work, a larger one while there is no solution.
   void look_for_solution(bool insist) {
-    const double share = !incumbent_ ? 1 : 0.15;
-    if (!insist && static_cast<double>(witness_.work()) > share * static_cast<double>(problem_.strategy.work()) + 20000)
+    const double share = !incumbent_ ? 1 : kGuessingShare;
+    if (!insist &&
+        static_cast<double>(witness_.work()) > share * static_cast<double>(problem_.strategy.work()) + kFreeGuessing)
       return;
-    Witness::Point guess = witness_.middle(box_);
+    Witness::Point guess = problem_.nodes == 1 || insist ? witness_.middle(box_) : witness_.sample(box_);
     if (const numeric::Relaxation* relaxation = problem_.strategy.relaxed(); relaxation && ++guesses_ % 4 != 0) {
       for (Slot input = 0; input < guess.size(); ++input) {
         const Interval range = box_[input];
@@ -157,17 +163,23 @@ class OptimumSearch {
     }
     if (accept(witness_.near(guess, domains_, needed_))) {
       if (bound_ <= ceiling_ && going_) descend_from(witness_.middle(*incumbent_));
-    } else if (descents_ * descents_ < ++failures_ * 4) {
+    } else if (descents_ * descents_ < 4 * ++failures_) {
       ++descents_;
-      descend_from(std::move(guess));
+      descend_from(descents_ % 3 == 2 ? witness_.sample(start_) : std::move(guess));
     }
+  }
+
+  double stake() const {
+    return problem_.nodes == 1
+               ? kInfinity
+               : kBoxesAtStake * static_cast<double>(problem_.strategy.work()) / static_cast<double>(problem_.nodes);
   }
 
   /// Returns false if the box holds nothing below the ceiling.
   bool contract(double bound) {
     Interval& objective = box_[tape_.objective];
     objective = intersect(objective, Interval(bound, ceiling_));
-    if (problem_.strategy.contract(box_) == numeric::Strategy::Verdict::refuted) return false;
+    if (problem_.strategy.contract(box_, stake()) == numeric::Strategy::Verdict::refuted) return false;
     if (problem_.nodes == 1) start_ = box_;
     return !move_to_best_faces(problem_, box_) || problem_.strategy.propagator().contract(box_);
   }
@@ -231,7 +243,7 @@ class OptimumSearch {
   Witness witness_;
   BoxQueue queue_;
   Box start_, domains_, box_, values_;
-  std::optional<Box> incumbent_, candidate_;
+  std::optional<Box> first_solution_, incumbent_, candidate_;
   double best_ = kInfinity;     ///< the incumbent's objective is at most this
   double needed_ = kInfinity;   ///< a solution must be better than this to count
   double ceiling_ = kInfinity;  ///< anything worse is given up

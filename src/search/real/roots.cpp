@@ -6,6 +6,7 @@
 #include "search/real/brancher.hpp"
 #include "search/real/clusters.hpp"
 #include "search/real/isolator.hpp"
+#include "search/real/stakes.hpp"
 
 namespace subdef::search::real {
 namespace {
@@ -55,6 +56,7 @@ class RootSearch {
   void push(const Box& box) {
     frontier_.insert(frontier_.end(), box.begin(), box.begin() + problem_.inputs());
     ++waiting_;
+    depths_.push_back(depth_ + 1);
   }
 
   void pop(bool oldest) {
@@ -63,6 +65,8 @@ class RootSearch {
     std::copy_n(first, problem_.inputs(), box_.begin());
     frontier_.erase(first, first + problem_.inputs());
     --waiting_;
+    depth_ = oldest ? depths_.front() : depths_.back();
+    oldest ? depths_.pop_front() : depths_.pop_back();
   }
 
   void list(const Box& box, Proof proof) {
@@ -76,7 +80,7 @@ class RootSearch {
   }
 
   void examine() {
-    const Verdict verdict = problem_.strategy.contract(box_);
+    const Verdict verdict = problem_.strategy.contract(box_, stakes_.enter(depth_, problem_.strategy.work()));
     if (verdict == Verdict::refuted) return;
     if (problem_.nodes == 1) start_ = box_;
     if (verdict == Verdict::at_most_one && settle(box_, true)) return;
@@ -89,6 +93,7 @@ class RootSearch {
     if (paving_ && proved_ == 0 && !known_feasible_ && is_time_to_guess()) {
       known_feasible_ = witness_.near(witness_.middle(box_), box_).has_value();
     }
+    stakes_.split(depth_, problem_.strategy.work());
     box_[split->input] = split->second;
     push(box_);
     box_[split->input] = split->first;
@@ -110,7 +115,8 @@ class RootSearch {
 
   bool look_for_one() {
     if (!is_time_to_guess()) return false;
-    const std::optional<Box> found = witness_.near(witness_.middle(box_), problem_.nodes % 2 == 1 ? box_ : start_);
+    const std::optional<Box> found = problem_.nodes % 2 == 1 ? witness_.near(witness_.middle(box_), box_)
+                                                             : witness_.near(witness_.sample(box_), start_);
     if (found) list_only_solution(*found);
     return found.has_value();
   }
@@ -216,7 +222,9 @@ class RootSearch {
   Clusters clusters_;
   Box start_, box_;
   std::deque<Interval> frontier_;  ///< the inputs' ranges of each waiting box
-  std::size_t waiting_ = 0;
+  std::deque<std::size_t> depths_;
+  std::size_t waiting_ = 0, depth_ = 0;
+  Stakes stakes_;
   std::vector<Box> held_;
   bool isolated_ = false;  ///< there are enough equations for isolated roots
   bool paving_ = false, coarse_ = false, known_feasible_ = false;

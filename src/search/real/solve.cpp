@@ -1,6 +1,6 @@
 #include "search/real/solve.hpp"
 
-#include "search/real/blocks.hpp"
+#include "search/real/block.hpp"
 #include "search/real/optimum.hpp"
 #include "search/real/roots.hpp"
 
@@ -18,9 +18,8 @@ model::Outcome solve_reals(const model::Model& model, const model::Run& run) { r
 
 model::Outcome solve_reals(const model::Model& model, const model::Run& run, const RealLimits& limits) {
   const interval::RoundUp rounding;
-  if (!model.objective) {
-    if (auto outcome = real::solve_by_blocks(model, run, limits, solve_whole)) return *outcome;
-  }
+  const auto by_blocks = model.objective ? real::optimise_by_blocks : real::solve_by_blocks;
+  if (auto outcome = by_blocks(model, run, limits, solve_whole)) return *outcome;
   return solve_whole(model, run, limits);
 }
 

@@ -1,12 +1,12 @@
 #pragma once
-// No finite search shows that an objective has no bound. A path does: a curve of solutions along which it falls for
-// ever.
+// No finite search shows that an objective has no bound. A path does: a curve of solutions on which it falls for ever,
+// either along a ray or toward a pole.
 
 #include "search/real/problem.hpp"
 
 namespace subdef::search::real {
 
-/// Tries to extend the step from one solution to a much better one into such a path.
+/// Looks for such a path, guided by two boxes that each hold a solution. They may be the same.
 bool proves_unbounded(const Problem& problem, const Box& earlier, const Box& later);
 
 }  // namespace subdef::search::real

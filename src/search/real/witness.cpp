@@ -14,7 +14,8 @@ Witness::Witness(Problem& problem)
       solver_(tape_, problem.strategy.jacobian(), problem.run.stop),
       newton_(tape_, problem.strategy.jacobian(), problem.run.stop),
       bounds_(problem.inputs()),
-      box_(tape_.size()) {}
+      box_(tape_.size()),
+      random_(problem.run.options.seed) {}
 
 Witness::Point Witness::middle(const Box& box) const {
   Point point;
@@ -25,6 +26,17 @@ Witness::Point Witness::middle(const Box& box) const {
     const double near = std::clamp(0.0, range.lower(), range.upper()), step = 1 + std::fabs(near);
     const bool vast = range.width() > 1e4 * step && step < 1e300;
     point.push_back(!vast ? numeric::anchor(range) : range.contains(near + step) ? near + step : near - step);
+  }
+  return point;
+}
+
+Witness::Point Witness::sample(const Box& box) {
+  Point point = middle(box);
+  for (Slot input = 0; input < point.size(); ++input) {
+    random_ = random_ * 6364136223846793005ULL + 1442695040888963407ULL;
+    const double part = static_cast<double>(random_ >> 40) * 0x1p-24 - 0.5, x = point[input];
+    const bool vast = x != numeric::anchor(box[input]) || !box[input].is_bounded();
+    point[input] += 0.9 * part * (vast ? 1 + std::fabs(x) : box[input].width());
   }
   return point;
 }
@@ -50,7 +62,14 @@ bool Witness::load(const Point& point) {
 }
 
 /// Inputs at their bounds stay there if they may, and then rows such as x * y = 0 often hold exactly.
-bool Witness::enclose(const Point& point, bool move_from_bounds) {
+bool Witness::enclose(Point point, bool move_from_bounds) {
+  for (Slot input = 0; input < point.size() && !move_from_bounds; ++input) {
+    const Interval domain = tape_.inputs[input].inner;
+    for (const double round : {0.0, domain.lower(), domain.upper()}) {
+      if (std::fabs(point[input] - round) < 1e-14 * (1 + std::fabs(point[input])) && bounds_[input].contains(round))
+        point[input] = round;
+    }
+  }
   if (!load(point)) return false;
   std::vector<numeric::Newton::Equation> equations;
   for (std::uint32_t i = 0; i < tape_.rows.size(); ++i) {

@@ -26,6 +26,8 @@ class Witness {
   std::optional<Box> rational(const Box& box);
 
   Point middle(const Box& box) const;
+  /// A random point around the middle, which avoids the stationary points of symmetric models.
+  Point sample(const Box& box);
   /// Moves the guess toward a local minimum in the box.
   void descend(Point& guess, const Box& within);
 
@@ -34,7 +36,7 @@ class Witness {
  private:
   bool set_bounds(const Box& within, Point& guess);
   bool load(const Point& point);
-  bool enclose(const Point& point, bool move_from_bounds);
+  bool enclose(Point point, bool move_from_bounds);
   std::optional<Box> rational_near(const Point& point, const Box& within);
 
   Problem& problem_;
@@ -42,6 +44,7 @@ class Witness {
   numeric::LocalSolver solver_;
   numeric::Newton newton_;
   Box bounds_, box_;
+  std::uint64_t random_;
   std::uint64_t work_ = 0;
   std::uint64_t rational_failures_ = 0, rational_skips_ = 0;
 };

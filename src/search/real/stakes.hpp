@@ -1,0 +1,36 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "interval/rounding.hpp"
+
+namespace subdef::search::real {
+
+/// How much work a depth-first search has lately spent below a box that it split, for each depth.
+class Stakes {
+ public:
+  /// The search has come to a box at this depth, having done `work` in all.
+  double enter(std::size_t depth, std::uint64_t work) {
+    for (; !open_.empty() && open_.back().depth >= depth; open_.pop_back()) {
+      double& stake = stakes_[open_.back().depth];
+      const auto spent = static_cast<double>(work - open_.back().work);
+      stake = stake == interval::kInfinity ? spent : 0.75 * stake + 0.25 * spent;
+    }
+    if (stakes_.size() <= depth) stakes_.resize(depth + 1, interval::kInfinity);
+    return stakes_[depth];
+  }
+
+  void split(std::size_t depth, std::uint64_t work) { open_.push_back({depth, work}); }
+
+ private:
+  struct Open {
+    std::size_t depth;
+    std::uint64_t work;
+  };
+
+  std::vector<Open> open_;
+  std::vector<double> stakes_;
+};
+
+}  // namespace subdef::search::real
