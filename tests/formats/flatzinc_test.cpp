@@ -37,6 +37,19 @@ TEST(FlatZinc, ReadsEveryFormOfDomain) {
   EXPECT_EQ(model.constraints.size(), 1U);
 }
 
+TEST(FlatZinc, KeepsNumberedNamesApart) {
+  std::string declarations;
+  const std::vector<std::string> names{"X_INTRODUCED_1_",  "X_INTRODUCED_01_", "X_INTRODUCED_1",
+                                       "X_INTRODUCED_1__", "X_INTRODUCED_",    "X_INTRODUCED_99999999999999999999999_"};
+  for (const std::string& name : names) declarations += "var int: " + name + ";";
+  for (model::VarId id = 0; id < names.size(); ++id) {
+    const model::Model model = read(declarations + "solve minimize " + names[id] + ";");
+    EXPECT_EQ(model.objective->expr, model.expr(id));
+  }
+  EXPECT_TRUE(error_in(declarations + "var int: X_INTRODUCED_1_;").ends_with("is already declared"));
+  EXPECT_NE(error_in(declarations + "solve minimize X_INTRODUCED_2_;").find("is not declared"), std::string::npos);
+}
+
 TEST(FlatZinc, ADefinedVariableKeepsItsDomain) {
   model::Model model = read("var 1..9: x; var 2..3: y = x; solve satisfy;");
   ASSERT_EQ(model.constraints.size(), 1U);

@@ -20,6 +20,7 @@ class Lexer {
   std::string_view text() const { return {start_, static_cast<std::size_t>(next_ - start_)}; }
   std::int64_t integer() const { return integer_; }
   std::uint32_t offset() const { return static_cast<std::uint32_t>(start_ - begin_); }
+  std::size_t file_size() const { return end_ - begin_; }
   bool at(char punctuation) const { return token_ == static_cast<Token>(punctuation); }
 
   void advance();

@@ -3,6 +3,8 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <charconv>
+#include <utility>
 
 #include "model/rational.hpp"
 
@@ -55,7 +57,7 @@ Value Values::parse_array() {
 Value Values::parse_name() {
   const std::uint32_t offset = lexer_.offset();
   const std::string_view name = lexer_.text();
-  const Value* found = names_.find(name);
+  const Value* found = find(name);
   if (found == nullptr) {
     const std::string near = model::nearest_name(name, names_.names());
     lexer_.fail(offset,
@@ -138,8 +140,30 @@ std::optional<ExprId> Values::as_bound(const Number& number) {
   return number.real ? *number.real : integer(number.integer);
 }
 
+/// Nearly all names are MiniZinc's `X_INTRODUCED_n_`, and an array by n misses the cache far less than a hash table.
+std::optional<std::size_t> Values::serial_number(std::string_view name) const {
+  constexpr std::string_view kPrefix = "X_INTRODUCED_";
+  if (!name.starts_with(kPrefix) || !name.ends_with('_')) return std::nullopt;
+  name.remove_prefix(kPrefix.size());
+  std::size_t number = 0;
+  const auto [end, error] = std::from_chars(name.data(), name.data() + name.size(), number);
+  if (error != std::errc() || end != &name.back() || name[0] == '0' || number > lexer_.file_size() / 16)
+    return std::nullopt;
+  return number;
+}
+
+const Value* Values::find(std::string_view name) const {
+  const std::optional<std::size_t> number = serial_number(name);
+  if (!number) return names_.find(name);
+  return *number < numbered_.size() && numbered_[*number] ? &*numbered_[*number] : nullptr;
+}
+
 void Values::declare(std::string_view name, std::uint32_t offset, Value value) {
-  if (!names_.add(name, value)) lexer_.fail(offset, fmt::format("'{}' is already declared", name));
+  const std::optional<std::size_t> number = serial_number(name);
+  if (number && *number >= numbered_.size()) numbered_.resize(*number + 1);
+  if (number ? std::exchange(numbered_[*number], value).has_value() : !names_.add(name, value)) {
+    lexer_.fail(offset, fmt::format("'{}' is already declared", name));
+  }
 }
 
 Value Values::add(Set set) {

@@ -36,7 +36,7 @@ class Values {
 
   Value parse();
   void declare(std::string_view name, std::uint32_t offset, Value value);
-  const Value* find(std::string_view name) const { return names_.find(name); }
+  const Value* find(std::string_view name) const;
 
   Value add(Set set);
   Value add_array(Sort sort, bool is_constant, std::span<const std::uint32_t> items);
@@ -67,6 +67,7 @@ class Values {
   };
   struct Number;
 
+  std::optional<std::size_t> serial_number(std::string_view name) const;
   Value parse_item();
   Value parse_array();
   Value parse_name();
@@ -79,6 +80,7 @@ class Values {
   Lexer& lexer_;
   model::Dag& dag_;
   NameTable<Value> names_;
+  std::vector<std::optional<Value>> numbered_;  ///< by serial number
   std::vector<Array> arrays_;
   std::vector<std::uint32_t> items_;
   std::vector<Set> sets_;
