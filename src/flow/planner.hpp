@@ -37,7 +37,10 @@ class Planner {
     Index index;
 
     bool is_stay() const { return strength >= kStrongestStay; }
-    friend auto operator<=>(const Candidate&, const Candidate&) = default;
+    friend bool operator==(const Candidate&, const Candidate&) = default;
+    friend bool operator>(Candidate a, Candidate b) {
+      return std::pair(a.strength, a.index) > std::pair(b.strength, b.index);
+    }
   };
 
   bool is_promising(Candidate candidate) const;

@@ -25,7 +25,8 @@ bool Incumbent::offer(model::Solution solution, bool is_better) {
     rank.objective = objective->maximize ? -range.lower : range.upper;
     rank.exact_objective = evaluator_.integer(objective->expr).value_or(0) * (objective->maximize ? -1 : 1);
   }
-  if (best_ && !(is_better && !rank.is_candidate) && !(rank < *best_)) return true;
+  const bool improves = !best_ || (is_better && !rank.is_candidate) || rank.order() < best_->order();
+  if (!improves) return true;
 
   best_ = std::move(rank);
   broken_ = std::move(broken);

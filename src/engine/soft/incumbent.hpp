@@ -1,6 +1,7 @@
 #pragma once
 
 #include <map>
+#include <tuple>
 
 #include "model/evaluate.hpp"
 
@@ -27,7 +28,7 @@ class Incumbent {
     double objective;
     std::int64_t exact_objective;
 
-    friend auto operator<=>(const Rank&, const Rank&) = default;
+    auto order() const { return std::tie(is_candidate, broken_weights, objective, exact_objective); }
   };
 
   const model::Model& model_;
