@@ -32,11 +32,13 @@ void explain(benchmark::State& state, const std::string& type, const std::string
 }
 
 const std::vector<std::string> kBounds{"a >= 10", "b >= 2 * a", "c >= b + 5", "d >= 3 * c", "d <= 70"};
+const std::vector<std::string> kSigns{"a * b >= 1", "b * c >= 1", "c * d >= 1", "d * e >= 1", "e * a <= -1"};
 const std::vector<std::string> kOddCycle{"a != b", "b != c", "c != d", "d != e", "e != a"};
 
 BENCHMARK_CAPTURE(explain, integer_bounds, "int in 0..100", "int in 0..100", kBounds)->Unit(benchmark::kMillisecond);
 BENCHMARK_CAPTURE(explain, real_bounds, "real in [0, 100]", "real in [0, 100]", kBounds)->Unit(benchmark::kMillisecond);
-BENCHMARK_CAPTURE(explain, needing_search, "int in 0..100", "int in 0..1", kOddCycle)->Unit(benchmark::kMillisecond);
+BENCHMARK_CAPTURE(explain, real_search, "real in [0, 100]", "real in [-9, 9]", kSigns)->Unit(benchmark::kMillisecond);
+BENCHMARK_CAPTURE(explain, integer_search, "int in 0..100", "int in 0..1", kOddCycle)->Unit(benchmark::kMillisecond);
 
 /// A chain in which every change reaches every variable.
 Model chain(const std::string& type) {

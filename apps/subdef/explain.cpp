@@ -44,7 +44,9 @@ void print_rules(const std::vector<Rule>& rules, bool minimal) {
       continue;
     }
     const std::string source = trimmed(rule.source_line);
-    std::string context = source.find("rule " + rule.name) == std::string::npos ? rule.name : "";
+    const bool names_itself =
+        source.find("rule ") == source.rfind("rule ") && source.find("rule " + rule.name) != std::string::npos;
+    std::string context = names_itself ? "" : rule.name;
     context += (context.empty() || rule.scope.empty() ? "" : ", ") + rule.scope;
     rows.emplace_back(rule.file + ":" + std::to_string(rule.line),
                       source + (context.empty() ? "" : "  (" + context + ")"));

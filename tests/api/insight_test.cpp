@@ -49,6 +49,13 @@ TEST(Explain, RealAndMixedModels) {
             (Names{"area", "gap"}));
 }
 
+TEST(Explain, ARealConflictThatNeedsSearchAmongManyRules) {
+  EXPECT_EQ(conflict_in(R"(var x: array[0..500] of real in [0, 100]; var a, b, c: real in [-5, 5];
+    for i in 0..499 { x[i] <= x[i + 1] + (i mod 97 = 0 ? a : 3); }
+    rule ball: a^2 + b^2 + c^2 <= 3; rule plane: a + b + c >= 3.1;)"),
+            (Names{"ball", "plane"}));
+}
+
 TEST(Explain, IsMinimalOnlyIfThatIsProved) {
   // The first two touch at an irrational point, which no interval test can prove or refute.
   const Explanation explanation = Model::parse(R"(var x: real in [1, 2];

@@ -4,6 +4,7 @@
 #include <map>
 #include <numeric>
 
+#include "engine/insight/growth.hpp"
 #include "engine/insight/learner.hpp"
 #include "engine/normal_form.hpp"
 #include "narrowing/propagation.hpp"
@@ -19,6 +20,7 @@ constexpr std::uint64_t kDiscreteBudget = 200'000;
 constexpr std::uint64_t kRealBudget = 10'000;
 constexpr std::uint64_t kNodesPerConflict = 20;
 constexpr std::size_t kFewSuspects = 16;
+constexpr std::size_t kManySuspects = 200;
 
 /// Some of the suspects that make propagation fail, given that all of them together do.
 Members quickxplain(narrowing::Propagation& propagation, std::span<const std::size_t> suspects) {
@@ -53,6 +55,9 @@ class ConflictFinder {
     if (refute_by_propagation(whole)) {
       conflict_.status = Status::unsatisfiable;
       drop_chunks(1);
+    } else if (refute_a_small_part(whole)) {
+      conflict_.status = Status::unsatisfiable;
+      drop_chunks((conflict_.members.size() + 1) / 2);
     } else if (refute_by_search(whole, first_budget)) {
       if (is_discrete(whole) && suspects_.size() > kFewSuspects) keep_core(whole);
       keep_one_component();
@@ -87,6 +92,15 @@ class ConflictFinder {
     if (!refutes(conflict_.members)) return false;
     // Propagation that is cut short is not monotone, which QuickXplain assumes.
     if (Members few = quickxplain(propagation, conflict_.members); refutes(few)) conflict_.members = std::move(few);
+    return true;
+  }
+
+  bool refute_a_small_part(const model::Model& whole) {
+    if (suspects_.size() < kManySuspects || is_discrete(whole)) return false;
+    std::optional<Members> part = grow_conflict(whole, run_, budget_);
+    if (!part) return false;
+    std::erase_if(*part, [&](std::size_t place) { return place >= suspects_.size(); });
+    conflict_.members = std::move(*part);
     return true;
   }
 

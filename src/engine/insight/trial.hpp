@@ -14,7 +14,7 @@ inline constexpr std::uint64_t kNoBudget = std::numeric_limits<std::uint64_t>::m
 /// All the variables and these constraints, with nothing to optimise.
 model::Model with_constraints(const model::Model& model, std::span<const model::ExprId> conditions);
 
-/// Only these constraints and the variables in them, renumbered.
+/// Only these constraints and the variables in them, renumbered in the same order.
 model::Model excerpt(const model::Model& model, std::span<const model::ExprId> conditions);
 
 /// The run's stop and accuracy, for finding one solution by the default search.
