@@ -22,6 +22,12 @@ std::string suggestion(std::string_view name, const std::vector<std::string>& kn
   return nearest.empty() ? nearest : "; did you mean '" + nearest + "'?";
 }
 
+std::string with_plain_blanks(std::string text) {
+  constexpr std::string_view kNoBreakSpace = "\xc2\xa0";
+  for (std::size_t at = 0; (at = text.find(kNoBreakSpace, at)) != std::string::npos;) text.replace(at, 2, "  ");
+  return text;
+}
+
 /// Separated by blanks or bars, up to a comment.
 std::vector<std::string_view> words_of(std::string_view line) {
   constexpr std::string_view kSeparators = " \t|;";
@@ -40,7 +46,8 @@ std::string to_string(Allen relation) { return kNames[static_cast<int>(relation)
 
 Timeline Timeline::load(const std::string& path, const std::string& encoding) {
   model::Sources sources;
-  const std::uint32_t file = sources.add(path == "-" ? "<stdin>" : path, formats::read_text(path, encoding));
+  const std::uint32_t file =
+      sources.add(path == "-" ? "<stdin>" : path, with_plain_blanks(formats::read_text(path, encoding)));
   const std::string_view text = sources.text(file);
   const auto place = [&](std::string_view word) {
     return model::Position{file, static_cast<std::uint32_t>(word.data() - text.data())};
@@ -56,8 +63,11 @@ Timeline Timeline::load(const std::string& path, const std::string& encoding) {
     std::vector<Allen> relations;
     for (std::size_t i = 1; i + 1 < words.size(); ++i) {
       const auto known = std::find(names.begin(), names.end(), words[i]);
-      if (known == names.end())
-        sources.fail(place(words[i]), "unknown relation '" + std::string(words[i]) + "'" + suggestion(words[i], names));
+      if (known == names.end()) {
+        const std::string hint = suggestion(words[i], names);
+        sources.fail(place(words[i]), "unknown relation '" + std::string(words[i]) + "'" +
+                                          (hint.empty() ? "; an event's name has no blanks" : hint));
+      }
       relations.push_back(static_cast<Allen>(known - names.begin()));
     }
     if (std::find(names.begin(), names.end(), words.back()) != names.end()) {

@@ -1,5 +1,5 @@
-// A narrow graph is counted by elimination. Otherwise two searches race: listing, which learns and wins when solutions
-// are few, and component caching, which wins when they are many.
+// A narrow graph is counted by elimination. Otherwise listing, which learns and wins when solutions are few, races the
+// methods that win when they are many: invasion and component caching.
 #include "engine/count.hpp"
 
 #include <algorithm>
@@ -17,6 +17,7 @@ namespace {
 using structure::CachingCounter;
 using structure::TableForm;
 
+constexpr double kFirstInvasion = 3e4;  // table entries
 constexpr const char* kTooClose = "doubles or 64 bits cannot judge some values, or an auxiliary variable has no bounds";
 
 Tally unknown(std::string note) { return {0, false, {}, {std::move(note)}}; }
@@ -45,8 +46,7 @@ class Counter {
       form_.emplace(model_, domains, run_);
     const double budget = structure::table_budget(run_);
     if (method_ == "invasion") {
-      const auto graph = structure::SolutionGraph::invade(*form_, budget, run_.stop);
-      if (graph) return from_tables(*form_, graph->count(), graph->statistics());
+      if (auto tally = invade(budget)) return *tally;
     } else if (form_) {
       plan_ = plan_elimination(*form_, true, budget, run_.stop);
       const double quick = 2e6 + 2e4 * static_cast<double>(domains.size());
@@ -54,6 +54,7 @@ class Counter {
     }
     if (needs_tables)
       return unknown("the constraint graph is too wide for this method; 'subdef analyze' shows its width");
+    if (auto tally = form_ ? invade(tried_to_invade_ = kFirstInvasion) : std::nullopt) return *tally;
     for (std::size_t v = 0; v < domains.size(); ++v) {
       if (!structure::is_bounded(domains[v]) && !model_.variables[v].auxiliary) return list(true);
     }
@@ -69,6 +70,12 @@ class Counter {
     return from_tables(*form_, count_by_elimination(*form_, *plan_, run_.stop), plan_->statistics());
   }
 
+  std::optional<Tally> invade(double budget) {
+    const auto graph =
+        structure::SolutionGraph::invade(*form_, std::min(budget, structure::table_budget(run_)), run_.stop);
+    return graph ? std::optional(from_tables(*form_, graph->count(), graph->statistics())) : std::nullopt;
+  }
+
   /// Gives the other methods as much work as listing has had. Returns whether listing should go on.
   bool race(double work) {
     constexpr double kHeadStart = 1e6;
@@ -77,6 +84,8 @@ class Counter {
     try {
       if (plan_ && plan_->work <= 4 * work) {
         winner_ = eliminate();
+      } else if (form_ && 40 * tried_to_invade_ < work && tried_to_invade_ < structure::table_budget(run_)) {
+        winner_ = invade(tried_to_invade_ *= 8);
       } else {
         if (!rival_) rival_.emplace(model_, run_);
         if (rival_->advance(work / 4) && rival_->count()) winner_ = from_search(*rival_);
@@ -94,10 +103,16 @@ class Counter {
     listing.options.max_solutions = 0;
     listing.options.search = "auto";
     bool doubted = false;
+    double searched = 0;
+    listing.on_progress = [&](const Progress& progress) {
+      constexpr double kWorkInNode = 50;
+      searched = kWorkInNode * static_cast<double>(progress.nodes);
+      run_.on_progress(progress);
+    };
     listing.on_solution = [&](const model::Solution& solution) {
       solution.proof == Proof::candidate ? void(doubted = true) : void(++listed_);
       if (may_be_endless) return listed_ < kMostOfEndless;
-      return race(static_cast<double>(listed_) * static_cast<double>(model_.dag.size() + 64));
+      return race(searched + static_cast<double>(listed_) * static_cast<double>(model_.dag.size() + 64));
     };
     model::Outcome outcome = solve(model_, listing);
     if (winner_) return *winner_;
@@ -115,6 +130,7 @@ class Counter {
   std::optional<CachingCounter> rival_;
   std::optional<Tally> winner_;
   unsigned long listed_ = 0;
+  double tried_to_invade_ = 0;
 };
 
 Tally count_without_objective(const model::Model& model, const model::Run& run) {

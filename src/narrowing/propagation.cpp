@@ -89,7 +89,7 @@ model::Narrowing Propagation::result() const {
   };
   note(machine_->stopped(), "propagation was stopped before its fixpoint");
   note(crept(), "propagation was cut short where bounds only crept");
-  note(store.capped(), "some gaps were filled in to cap the number of pieces");
+  note(machine_->capped(), "some gaps were filled in to cap the number of pieces");
   note(store.network().has_opaque_cells(), "a global constraint was too large to narrow by");
   return result;
 }

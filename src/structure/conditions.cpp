@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <unordered_set>
 
+#include "model/exact.hpp"
 #include "narrowing/propagation.hpp"
 
 namespace subdef::structure {
@@ -63,6 +64,15 @@ std::vector<Term> spread_terms(const model::Dag& dag, std::vector<Term> open) {
 
 std::vector<Term> objective_terms(const model::Model& model) {
   return model.objective ? spread_terms(model.dag, {{model.objective->expr, false}}) : std::vector<Term>();
+}
+
+std::optional<bool> compare_range(Op comparison, domain::Wide least, domain::Wide most) {
+  const auto holds = [&](domain::Wide number) {
+    return model::comparison_holds(comparison, (number > 0) - (number < 0));
+  };
+  const bool truth = holds(least);
+  return truth == holds(most) && truth == holds(std::clamp<domain::Wide>(0, least, most)) ? std::optional(truth)
+                                                                                          : std::nullopt;
 }
 
 std::vector<std::string> variable_names(const model::Model& model) {

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "domain/pieces.hpp"
 #include "model/model.hpp"
 #include "model/run.hpp"
 #include "model/valuation.hpp"
@@ -24,6 +25,9 @@ struct Term {
 std::vector<Term> spread_terms(const model::Dag& dag, std::vector<Term> open);
 /// The terms of the objective, if there is one.
 std::vector<Term> objective_terms(const model::Model& model);
+
+/// Whether a comparison with zero holds for every number in a range, or for none; nothing if for some.
+std::optional<bool> compare_range(model::Op comparison, domain::Wide least, domain::Wide most);
 
 /// As in answers, or `_7` for a variable that they do not show.
 std::vector<std::string> variable_names(const model::Model& model);

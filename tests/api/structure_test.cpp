@@ -62,7 +62,7 @@ Timeline read(const std::string& text) {
 }
 
 TEST(Timelines, NarrowAndRefute) {
-  Timeline day = read("// a morning\r\nnews during breakfast\r\n\r\nbreakfast before | meets walk");
+  Timeline day = read("// a morning\r\nnews\u00a0during breakfast\r\n\r\nbreakfast before | meets walk");
   ASSERT_TRUE(day.narrow());
   EXPECT_EQ(day.relations("walk", "news"), std::vector{Allen::after});
   day.relate("walk", {Allen::overlaps, Allen::starts}, "news");

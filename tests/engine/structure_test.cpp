@@ -101,6 +101,16 @@ TEST(Count, ChoosesAMethodThatSuitsTheModel) {
   EXPECT_EQ(ring.count, (mpz_class(1) << 300) + 2);
   EXPECT_EQ(ring.statistics.at("width"), 2);
   EXPECT_EQ(count_by(testing::queens(9), "auto").count, 352);
+  model::Model partitions;
+  std::vector<ExprId> parts;
+  for (int size = 1; size <= 100; ++size) {
+    parts.push_back(
+        partitions.dag.mul(partitions.dag.integer(size), partitions.expr(partitions.add_integer({0, 100}))));
+  }
+  partitions.require(partitions.dag.eq(partitions.dag.make(Op::add, parts), partitions.dag.integer(100)));
+  const Tally sums = count_by(partitions, "auto");
+  EXPECT_EQ(sums.count, 190569292);
+  EXPECT_EQ(sums.statistics.at("front"), 1);
   model::Model permutations = testing::queens(11);
   permutations.constraints.resize(1);
   const Tally orders = count_by(permutations, "auto");

@@ -67,6 +67,8 @@ TEST_F(Propagating, SaysWhenItCapsPieces) {
   EXPECT_EQ(left.reals[0].front().lower, -INFINITY);
   ASSERT_EQ(left.notes.size(), 1U);
   EXPECT_NE(left.notes[0].find("cap"), std::string::npos);
+  model_.require(dag_.le(dag_.make(Op::abs, {model_.expr(0)}), n(4)));
+  EXPECT_TRUE(narrow().notes.empty());
 }
 
 TEST_F(Propagating, AVariableKeepsTheUnionOfWhatAlternativesLeave) {

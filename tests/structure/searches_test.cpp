@@ -108,6 +108,24 @@ TEST(Elimination, SolvesAForestWithoutSearch) {
   EXPECT_EQ(outcome.statistics.at("width"), 1);
 }
 
+TEST(Invasion, CarriesTheTotalsOfLongSums) {
+  for (int seed = 0; seed < 100; ++seed) {
+    testing::SmallModels random(seed);
+    model::Model model = testing::random_problem(seed, 6, 1, false);
+    for (int sum = 0; sum < 2; ++sum) {
+      std::vector<ExprId> terms{model.dag.make(Op::abs, {model.expr(3)})};
+      for (int v = 0; v < 6; ++v)
+        terms.push_back(model.dag.mul(model.dag.integer(random.between(-3, 3)), model.expr(v)));
+      const auto op = static_cast<Op>(random.between(int(Op::eq), int(Op::lt)));
+      model.require(
+          model.dag.make(op, {model.dag.make(Op::add, terms), model.dag.add(model.expr(0), model.dag.integer(3))}));
+    }
+    ASSERT_NO_FATAL_FAILURE(
+        testing::expect_right(model, testing::enumerate_solutions(model), true, search(model, "invasion", true)))
+        << seed;
+  }
+}
+
 TEST(Invasion, SamplesUniformly) {
   model::Model model;
   model.add_integer({1, 4});

@@ -13,6 +13,7 @@ Machine::Machine(const model::Model& model, const model::Stop& stop, Propagation
       settings_(settings),
       network_(model, settings.honour_kinds, settings.eq_tolerance),
       store_(network_),
+      capped_(network_.size()),
       enabled_(model.constraints.size()),
       required_(network_.size()),
       scope_(network_.size()),
@@ -51,6 +52,7 @@ void Machine::run() {
       depth_ == 0 ? settings_.patience : std::min(settings_.patience, kPatienceInAlternatives);
   Agenda& queue = agenda();
   std::unordered_set<CellId> creeping;
+  bool has_capped = store_.take_capping();
   while (!store_.failed()) {
     const std::uint64_t sweeps = settings_.accelerate ? queue.sweeps() : 0;
     const bool impatient = sweeps > patience;
@@ -76,8 +78,12 @@ void Machine::run() {
       break;
     }
     ++steps_;
-    interpret(queue.pop());
+    const CellId id = queue.pop();
+    interpret(id);
+    store_.assign(capped_[id], store_.take_capping());
+    has_capped = has_capped || capped_[id] != 0;
   }
+  if (has_capped && depth_ > 0) store_.note_capping();  // for the disjunction whose alternative this is
   store_.changes().clear();
   queue.clear();
 }

@@ -19,6 +19,8 @@ class Machine {
   std::uint64_t steps() const { return steps_; }
   bool crept() const { return crept_; }
   bool stopped() const { return stopped_; }
+  /// Only a relation's latest interpretation matters: if none of those capped pieces, this is the true fixpoint.
+  bool capped() const { return std::find(capped_.begin(), capped_.end(), 1U) != capped_.end(); }
 
   bool propagate();
   void set_patience(std::uint32_t sweeps) { settings_.patience = sweeps; }
@@ -55,6 +57,7 @@ class Machine {
   std::uint64_t steps_ = 0;
   bool crept_ = false;
   bool stopped_ = false;
+  std::vector<std::uint32_t> capped_;  // by cell
 
   std::vector<std::uint32_t> enabled_;   // by constraint
   std::vector<std::uint32_t> required_;  // by cell: how many enabled constraints it is the root of

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <utility>
 #include <vector>
 
 #include "domain/subdefinite.hpp"
@@ -73,9 +74,10 @@ class Store {
   /// Whoever runs the queue takes these and clears them.
   std::vector<Change>& changes() { return changes_; }
 
-  /// Gaps were filled in somewhere to bound memory or time.
-  bool capped() const { return capped_; }
+  /// Notes that gaps were filled in to bound memory or time.
   void note_capping() { capped_ = true; }
+  /// Whether they were since the last call.
+  bool take_capping() { return std::exchange(capped_, false); }
 
  private:
   template <class T>

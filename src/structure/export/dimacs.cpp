@@ -183,7 +183,6 @@ class Encoder {
     }
     std::stable_sort(addends.begin(), addends.end(),
                      [](const Addend& a, const Addend& b) { return a.most - a.least > b.most - b.least; });
-    const auto holds = [&](Wide sum) { return model::comparison_holds(dag_[id].op, (sum > 0) - (sum < 0)); };
     const bool total =
         std::none_of(addends.begin(), addends.end(), [](const Addend& a) { return a.values->contains(std::nullopt); });
     Encoding result;
@@ -195,11 +194,9 @@ class Encoder {
       for (const auto& [so_far, reached] : std::exchange(sums, {})) {
         for (const auto& [value, taken] : *addend.values) {
           const Wide sum = so_far + addend.sign * value.value_or(0);
-          const bool truth = value && holds(sum + least);
-          const bool is_settled =
-              !value || (truth == holds(sum + most) && truth == holds(std::clamp<Wide>(0, sum + least, sum + most)));
-          if (is_settled && (total || !truth || &addend == &addends.back())) {
-            imply({reached, taken}, Number(truth), result);
+          const std::optional<bool> truth = value ? compare_range(dag_[id].op, sum + least, sum + most) : false;
+          if (truth && (total || !*truth || &addend == &addends.back())) {
+            imply({reached, taken}, Number(*truth), result);
           } else {
             imply({reached, taken}, sum, sums);
           }

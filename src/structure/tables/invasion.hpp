@@ -10,7 +10,7 @@ namespace subdef::structure {
 /// count as one, unless there is an objective.
 class SolutionGraph {
  public:
-  /// Nothing if it would have more than `budget` edges. Throws model::Interrupted.
+  /// Nothing if it would take more room than `budget` table entries. Throws model::Interrupted.
   static std::optional<SolutionGraph> invade(TableForm& form, double budget, const model::Stop& stop);
 
   const mpz_class& count() const { return layers_.front().paths.front(); }
@@ -33,7 +33,7 @@ class SolutionGraph {
   void count_paths(const TableForm& form);
 
   std::vector<Layer> layers_;
-  std::size_t front_ = 0, edges_ = 0;
+  std::size_t front_ = 0, nodes_ = 0, edges_ = 0;
 };
 
 }  // namespace subdef::structure

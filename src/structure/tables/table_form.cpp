@@ -142,6 +142,35 @@ std::int64_t TableForm::cost(std::size_t term, const Assignment& assignment) {
   return tables_[term].negated ? -whole : whole;
 }
 
+std::optional<TableForm::Sum> TableForm::as_sum(std::size_t relation) const {
+  if (relation >= relations_ || !tables_[relation].formula) return std::nullopt;
+  const ExprId root = tables_[relation].formula->root();
+  if (!is_comparison(dag_[root].op) || !dag_[root].discrete) return std::nullopt;
+  const Vertices& scope = scopes_[relation];
+  Sum sum{dag_[root].op, 0, {}};
+  for (const Vertex v : scope) sum.addends.emplace_back(size(v));
+  const std::vector<Term> terms = spread_terms(dag_, {{dag_.argument(root, 0), false}, {dag_.argument(root, 1), true}});
+  const std::int64_t largest = (std::int64_t{1} << 62) / std::ssize(terms);
+  for (const Term term : terms) {
+    Formula formula(dag_, term.expr, 0);
+    Vertices open = formula.variables();
+    std::erase_if(open, [&](Vertex v) { return size(v) == 1; });
+    if (open.size() > 1) return std::nullopt;
+    const std::span<std::int64_t> totals =
+        open.empty() ? std::span<std::int64_t>(&sum.constant, 1)
+                     : sum.addends[std::lower_bound(scope.begin(), scope.end(), open[0]) - scope.begin()];
+    for (std::size_t i = 0; i < totals.size(); ++i) {
+      const Formula::Value& addend = formula.evaluate([&](Vertex v) {
+        const std::int64_t given = values_[v][size(v) == 1 ? 0 : i];
+        return domain::IntRange{given, given};
+      });
+      if (addend.form != Form::integer || std::abs(addend.whole) > largest) return std::nullopt;
+      totals[i] += term.negated ? -addend.whole : addend.whole;
+    }
+  }
+  return sum;
+}
+
 std::vector<std::int64_t> TableForm::point(const Assignment& assignment) const {
   std::vector<std::int64_t> point;
   for (Vertex v = 0; v < variables(); ++v) point.push_back(value(v, assignment));

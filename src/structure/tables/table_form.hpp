@@ -37,6 +37,15 @@ class TableForm {
   /// What an allowed tuple adds to an objective that is minimised.
   std::int64_t cost(std::size_t term, const Assignment& assignment);
 
+  /// A relation that compares with zero a constant plus a number for each variable's value.
+  struct Sum {
+    model::Op comparison;
+    std::int64_t constant = 0;
+    std::vector<std::vector<std::int64_t>> addends;  ///< by place in the scope, then by value
+  };
+  /// Nothing if it has another form, or if the sum could pass 62 bits.
+  std::optional<Sum> as_sum(std::size_t relation) const;
+
   std::uint64_t checks() const { return checks_; }
   /// Whether some tuple was too close to call, and taken as forbidden.
   bool doubted() const { return doubted_; }
