@@ -138,8 +138,7 @@ TEST_F(Catalogue, ReadsTheSameHoweverItWasSaved) {
            "name\tunit_mass\rA 1\t8,1\rB\t1234,5\r",
            "sep=;\nParts, 2024;;\n\n Unit Mass (kg) ;Note;NAME\n8,1;\"x;\n\"\"y\"\"\";A 1\n;;\n1.234,5;;B\n\n",
            "\"name\",\"Unit-Mass\",\n\"A 1\",\"8.10\",\nname,Unit-Mass,\n B ,\"1,234.5\",\n",
-           "name;unit_mass\nA 1;810%\n=\"B\";1\xC2\xA0"
-           "234,5 €\n",
+           "name;unit_mass\nA 1;810%\n=\"B\";1\u00A0234,5 €\n",
            "name|unit_mass\n# a remark\nA 1|+8.1\nB|1.2345E+03\n",
        }) {
     EXPECT_EQ(read(bytes, R"([["A 1", 8.1], ["B", 1234.5]])"), "same") << bytes;
