@@ -27,6 +27,7 @@ void Solver::add_clause(std::span<const Lit> literals) {
   for (std::size_t i = 1; i < scratch_.size(); ++i) {
     if (scratch_[i] == ~scratch_[i - 1]) return;
   }
+  added_literals_ += scratch_.size();
   if (scratch_.size() < 2) {
     require(scratch_.empty() ? kFalse : scratch_[0]);
   } else if (scratch_.size() == 2) {

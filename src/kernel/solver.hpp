@@ -103,12 +103,15 @@ class Solver : public Store {
   /// The glue of the clause that was learned last.
   std::uint32_t last_glue() const { return last_glue_; }
   const Counters& counters() const { return counters_; }
+  /// Whether so many clauses have been added that those which only strengthen propagation should be left out.
+  bool is_crowded() const { return added_literals_ > kCrowdedLiterals; }
   std::size_t propagator_count() const { return propagators_.size(); }
 
  private:
   friend class Analysis;
 
   static constexpr std::size_t kMaxLearnedWords = 24 << 20;
+  static constexpr std::size_t kCrowdedLiterals = 6 << 20;
 
   Lit new_boolean(Meaning::Kind kind, std::uint32_t side, std::int64_t value);
   Lit find_bound_literal(Fact bound) const;
@@ -152,7 +155,7 @@ class Solver : public Store {
   std::uint32_t last_glue_ = 0;
   std::uint64_t next_tidying_ = 2000;
   std::uint64_t tidyings_ = 0;
-  std::size_t learned_words_ = 0;
+  std::size_t learned_words_ = 0, added_literals_ = 0;
   Counters counters_;
   bool interrupted_ = false;
   bool crept_ = false;

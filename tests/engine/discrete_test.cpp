@@ -92,13 +92,16 @@ void for_random_models(int count, Check check) {
 }
 
 TEST(Discrete, ListsExactlyTheSolutionsOfRandomModels) {
-  for_random_models(4000, [](const Model& model, testing::SmallModels& random) {
+  int proofs = 0;
+  for_random_models(4000, [&](const Model& model, testing::SmallModels& random) {
     Solved solved =
         solve(model, every_solution(random.between(0, 3) > 0, random.between(0, 1) == 0 ? "auto" : "fixed"));
     std::sort(solved.solutions.begin(), solved.solutions.end());
     EXPECT_EQ(solved.solutions, testing::enumerate_solutions(model));
+    proofs += solved.outcome.complete ? 1 : 0;
     EXPECT_TRUE(solved.outcome.complete || !solved.outcome.notes.empty());
   });
+  EXPECT_GT(proofs, 2500);
 }
 
 TEST(Discrete, SolutionsThatDifferInAuxiliariesCountOnce) {
@@ -236,6 +239,18 @@ TEST(Discrete, UnboundedIntegersAreNotTruncated) {
   std::sort(solved.solutions.begin(), solved.solutions.end());
   EXPECT_EQ(solved.solutions, (std::vector<Point>{{-2'000'000'000, 6'000'000'007}, {2'000'000'000, -5'999'999'993}}));
   EXPECT_TRUE(solved.outcome.complete);
+}
+
+TEST(Discrete, SumsBeyond64BitsAreComparedExactly) {
+  for (const std::int64_t factor : {std::int64_t{4'000'000'000'000'000'000}, kMaxInt}) {
+    Model model;
+    model::Dag& dag = model.dag;
+    const ExprId x = integer(model, 1, 9), y = integer(model, 1, 9), large = dag.integer(factor);
+    model.require(dag.lt(dag.add(dag.neg(dag.mul(large, x)), y), dag.mul(dag.neg(large), y)));
+    const Solved solved = solve(model, every_solution());
+    EXPECT_EQ(solved.solutions.size(), 36);  // x > y
+    EXPECT_TRUE(solved.outcome.complete);
+  }
 }
 
 TEST(Discrete, AnUnboundedObjectiveIsNeverCalledOptimal) {

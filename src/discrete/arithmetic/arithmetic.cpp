@@ -63,9 +63,10 @@ std::optional<Wide> greatest(const Store& store, const Sum& sum) {
   return total;
 }
 
-bool is_small_pair(const Store& store, const Sum& sum, std::uint64_t limit) {
-  if (sum.integers.size() != 2 || !sum.booleans.empty() || magnitude_bound(store, sum) > 0x1p61L) return false;
-  return store.size(sum.integers[0].view) <= limit && store.size(sum.integers[1].view) <= limit;
+bool is_small_pair(const Solver& solver, const Sum& sum, std::uint64_t limit) {
+  if (solver.is_crowded()) return false;
+  if (sum.integers.size() != 2 || !sum.booleans.empty() || magnitude_bound(solver, sum) > 0x1p61L) return false;
+  return solver.size(sum.integers[0].view) <= limit && solver.size(sum.integers[1].view) <= limit;
 }
 
 /// Visits each value of the first term with the literal of the second's value that makes the sum zero.
@@ -267,7 +268,7 @@ void Arithmetic::post_zero(Sum sum, Lit condition) {
   normalize(solver_, sum);
   if (!divide_out(sum)) return solver_.add_clause({~condition});
   if (const std::optional<Lit> equality = as_equality(solver_, sum)) return solver_.add_clause({~condition, *equality});
-  if (solver_.is_true(condition)) channel_digits(solver_, sum);
+  if (solver_.is_true(condition) && !solver_.is_crowded()) channel_digits(solver_, sum);
   if (is_small_pair(solver_, sum, solver_.is_true(condition) ? kMaxPairedValues : kMaxPairedValuesIfConditional)) {
     for (const int first : {0, 1}) {
       for_each_pair(solver_, sum.integers[first], sum.integers[1 - first], sum.constant, [&](Lit own, Lit partner) {

@@ -113,7 +113,7 @@ void post_element(Solver& solver, View z, std::span<const Lit> choices, std::spa
 
   // Bounds say little about small domains, which are seldom ordered, so there the values are related too.
   const std::uint64_t size = solver.size(z);
-  if (size > 1 && (size <= 2 || size > kMaxValues || size * items.size() > kMaxPairs)) return;
+  if (size > 1 && (size <= 2 || size > kMaxValues || size * items.size() > kMaxPairs || solver.is_crowded())) return;
   solver.encode_values(z);
   const std::vector<std::int64_t> values = solver.domain(z).values();
   for (std::size_t i = 0; i < items.size(); ++i) {

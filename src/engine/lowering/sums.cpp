@@ -19,7 +19,7 @@ bool Lowering::is_linear(ExprId id) const {
 
 void Lowering::open_sum(ExprId id) {
   constexpr int kMaxCopiedTerms = 8;
-  constexpr float kMaxScale = 0x1p60F;
+  constexpr float kMaxScale = 0x1.fp62F;  // short of 2^63 by more than rounding can lose
   std::span<const ExprId> parts = dag_.arguments(id);
   float factor = 1;
   if (dag_[id].op == Op::mul) {
@@ -30,9 +30,9 @@ void Lowering::open_sum(ExprId id) {
   float scale = 1;
   for (const ExprId part : parts) {
     Lowered& operand = nodes_[part];
+    const bool may_overflow = factor > 1 && operand.scale * factor > kMaxScale;
     // Splicing a long sum into many users would make the model grow faster than its text.
-    if (operand.open && (operand.scale * factor > kMaxScale || (operand.used && operand.terms > kMaxCopiedTerms)))
-      affine_of(part);
+    if (operand.open && (may_overflow || (operand.used && operand.terms > kMaxCopiedTerms))) affine_of(part);
     operand.used = true;
     terms = std::min(terms + operand.terms, 255);
     scale = std::max(scale, operand.scale * factor);
