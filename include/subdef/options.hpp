@@ -13,6 +13,7 @@
 namespace subdef {
 
 class Cancellation;
+class Cluster;
 
 /// When to stop.
 struct Limits {
@@ -54,6 +55,9 @@ struct Options {
   bool learning = true;         ///< off only to measure what learning gains
   NarrowBy narrow_by = NarrowBy::automatic;
   std::function<void(const Progress&)> on_progress;  ///< called now and then during a search
+  unsigned threads = 1;        ///< callbacks and natives may then be called on any of them, one call at a time
+  std::string checkpoint;      ///< a file that records finished work, so that a stopped `solve` or `count` resumes
+  Cluster* cluster = nullptr;  ///< other processes that share the work
 };
 
 }  // namespace subdef
