@@ -62,7 +62,29 @@ void Path::store(Slot slot, Polynomial polynomial, bool steady) {
   value.steady = steady;
   value.trend = t_.upper() == kInfinity ? side_of(range_of(polynomial, 1)) : 0;
   if ((value.trend * polynomial[0]).lower() == -kInfinity) value.trend = 0;
+  Interval factor;
+  for (const Interval coefficient : polynomial) factor = factor / t_ + coefficient;
+  value.growth = {factor, static_cast<double>(polynomial.size() - 1)};
+  value.polynomial_holds_all = true;
   value.polynomial = std::move(polynomial);
+}
+
+void Path::follow_growth(Slot slot) {
+  const Step& step = tape_.steps[slot];
+  Growth growth = {step.p};
+  if (step.code == Code::sum) {
+    for (const Term& term : tape_.terms_of(step)) {
+      const Growth& part = slots_[term.slot].growth;
+      growth = add(growth, {term.coefficient * part.factor, part.order}, t_);
+    }
+  } else {
+    growth = growth_of(step, slots_[step.a].growth, slots_[step.b].growth, t_);
+  }
+  Value& value = slots_[slot];
+  value.polynomial_holds_all = false;
+  value.range = intersect(value.range, growth.range(t_));
+  value.growth = growth.order == 0 ? Growth{value.range} : growth;
+  if (value.polynomial.size() == 1) value.polynomial[0] = value.range;
 }
 
 void Path::set(Slot input, Polynomial polynomial, bool steady) { store(input, std::move(polynomial), steady); }
@@ -143,8 +165,9 @@ bool Path::evaluate() {
     Polynomial result = expand(step);
     // Which branch abs, min and max take holds on the path, not on its whole line.
     const bool is_ring = step.code <= Code::power || step.code == Code::mul || step.code == Code::divide;
-    bool steady = true;
+    bool steady = true, reduced = result.empty();
     tape_.for_each_operand(step, [&](Slot operand) {
+      reduced = reduced || !slots_[operand].polynomial_holds_all;
       steady = steady && (is_ring && !result.empty() ? slots_[operand].steady : is_still(operand));
     });
     if (result.empty()) {
@@ -156,6 +179,7 @@ bool Path::evaluate() {
       result = {image(step, a, b)};
     }
     store(slot, std::move(result), steady);
+    if (reduced && t_.lower() >= 1) follow_growth(slot);
     if (slots_[slot].trend == 0) slots_[slot].trend = trend_of(step);
   }
   return defined;

@@ -4,7 +4,7 @@
 
 #include <vector>
 
-#include "numeric/tape.hpp"
+#include "numeric/growth.hpp"
 
 namespace subdef::numeric {
 
@@ -38,7 +38,9 @@ class Path {
   struct Value {
     Polynomial polynomial;
     Interval range;
+    Growth growth;  ///< if t is large
     bool steady = true;
+    bool polynomial_holds_all = true;  ///< no step at or below it was reduced to its range
     int trend = 0;
   };
 
@@ -48,6 +50,7 @@ class Path {
   Polynomial expand(const Step& step) const;
   int trend_of_sum(const Step& step) const;
   int trend_of(const Step& step) const;
+  void follow_growth(Slot slot);
   void store(Slot slot, Polynomial polynomial, bool steady);
 
   const Tape& tape_;

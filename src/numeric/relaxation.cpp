@@ -285,9 +285,17 @@ bool Relaxation::bound_objective(Box& box, int rounds) {
   return true;
 }
 
-bool Relaxation::bound_inputs(Box& box, int rounds) {
+bool Relaxation::bound_inputs(Box& box, int rounds, std::uint64_t most_work) {
+  const std::size_t inputs = tape_.inputs.size();
+  const Slot first = first_input_;
   for (const double sign : {1.0, -1.0}) {
-    for (Slot input = 0; input < tape_.inputs.size(); ++input) {
+    const std::uint64_t limit = work() + most_work / 2;
+    for (Slot i = 0; i < inputs; ++i) {
+      const Slot input = (first + i) % inputs;
+      if (work() > limit) {
+        first_input_ = input;
+        break;
+      }
       const AffineForms::Link& link = forms_.link(input);
       if (link.column == AffineForms::kNoColumn) continue;
       const double lower = std::max(-1.0, (box[input].lower() - link.centre) / link.radius);

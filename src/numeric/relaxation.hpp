@@ -30,7 +30,7 @@ class Relaxation {
   void load(const Box& box);
   /// With up to `rounds` rounds of cuts.
   bool bound_objective(Box& box, int rounds);
-  bool bound_inputs(Box& box, int rounds);
+  bool bound_inputs(Box& box, int rounds, std::uint64_t most_work = std::uint64_t{1} << 62);
 
   /// Every slot's value at the optimum of the last `bound_objective`; empty if it found none.
   const std::vector<double>& optimum() const { return optimum_; }
@@ -69,6 +69,7 @@ class Relaxation {
   std::vector<Cut> cuts_;
   std::vector<double> dense_, columns_, point_, multipliers_, optimum_, blame_;
   bool point_is_fresh_ = false;
+  Slot first_input_ = 0;                 ///< where the last call ran out of work
   std::vector<Range> reached_;           ///< by input: the part of its column that solutions of the program span
   std::vector<bool> binding_, touched_;  ///< by slot: it limits the optimum; it has its tangent at the reference
   Box reference_, weights_, tails_;

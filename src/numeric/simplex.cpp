@@ -12,6 +12,7 @@ constexpr double kFeasible = 1e-10;
 constexpr double kLeastPivot = 1e-11;
 /// Added to each reduced cost in the ratio test, so that of tied columns the largest pivot comes first.
 constexpr double kTie = 1e-13;
+constexpr std::size_t kMostPicked = 24;
 
 }  // namespace
 
@@ -133,16 +134,26 @@ std::int32_t Simplex::choose_entering(std::size_t row, double shortfall) {
   work_ += columns_ / 2 + count;
   if (count == 0 || available < missing - kFeasible) return -1;
   for (std::size_t i = 0; i < count; ++i) {
-    points[i].ratio = (std::fabs(reduced_costs_[points[i].place]) + kTie) / std::fabs(entries[points[i].place]);
+    const double ratio = (std::fabs(reduced_costs_[points[i].place]) + kTie) / std::fabs(entries[points[i].place]);
+    points[i].ratio = std::min(1e300, ratio);  // a NaN would derail the sort
   }
-  while (true) {
-    std::size_t least = 0;
-    double ratio = points[0].ratio;
-    for (std::size_t i = 1; i < count; ++i) {
-      least = points[i].ratio < ratio ? i : least;
-      ratio = std::min(ratio, points[i].ratio);
+  for (std::size_t passed = 0;; ++passed) {
+    // Picking the least each time beats sorting, until many have been passed.
+    if (passed == kMostPicked) {
+      std::sort(points, points + count, [](const Breakpoint& a, const Breakpoint& b) {
+        return a.ratio != b.ratio ? a.ratio > b.ratio : a.place > b.place;
+      });
+      work_ += 8 * count;
     }
-    work_ += 2 + count / 3;
+    std::size_t least = count - 1;
+    if (passed < kMostPicked) {
+      double ratio = points[least].ratio;
+      for (std::size_t i = 0; i + 1 < count; ++i) {
+        least = points[i].ratio < ratio ? i : least;
+        ratio = std::min(ratio, points[i].ratio);
+      }
+      work_ += 2 + count / 3;
+    }
     const std::uint32_t place = points[least].place;
     missing -= std::fabs(entries[place] * travel_[place]);
     if (missing <= kFeasible || count == 1) return static_cast<std::int32_t>(place);

@@ -1,6 +1,7 @@
 #include "numeric/strategy.hpp"
 
 #include <algorithm>
+#include <utility>
 
 namespace subdef::numeric {
 namespace {
@@ -16,6 +17,7 @@ constexpr double kMemory = 0.95;
 constexpr std::uint64_t kPause = 30;
 /// Another round follows one that left at most this share of the search.
 constexpr double kAgain = 0.6;
+constexpr std::uint64_t kLongestCall = 20'000'000;
 constexpr int kMostRounds = 50;
 constexpr int kSlices = 6;
 constexpr int kObjectiveCutRounds = 4, kInputCutRounds = 2;
@@ -71,14 +73,17 @@ bool Strategy::bound_objective(Box& box) {
   return propagator_.contract(box);
 }
 
+/// Passes go up and down in turn. One that is too long for a call is resumed by the next.
 bool Strategy::shave(Box& box) {
-  shave_upward_ = !shave_upward_;
   const std::size_t inputs = tape_.inputs.size();
-  for (Slot i = 0; i < inputs && !stop_.requested(); ++i) {
-    const Slot input = shave_upward_ ? i : inputs - 1 - i;
-    if (box[input].width() > precision_ && !shaver_.shave(box, input, kSlices)) return false;
+  const std::uint64_t limit = work() + kLongestCall;
+  for (; shaved_ < inputs; ++shaved_) {
+    if (work() > limit || stop_.requested()) return true;
+    const Slot input = shave_upward_ ? shaved_ : inputs - 1 - shaved_;
+    if (box[input].width() > precision_ && !shaver_.shave(box, input, kSlices)) break;
   }
-  return true;
+  shave_upward_ = !shave_upward_;
+  return std::exchange(shaved_, 0) == inputs;
 }
 
 Strategy::Verdict Strategy::run(Method method, Box& box) {
@@ -90,7 +95,7 @@ Strategy::Verdict Strategy::run(Method method, Box& box) {
   } else {
     if (!loaded_) relaxation_->load(box);
     loaded_ = true;
-    if (!relaxation_->bound_inputs(box, method == kCuts ? kInputCutRounds : 0)) return Verdict::refuted;
+    if (!relaxation_->bound_inputs(box, method == kCuts ? kInputCutRounds : 0, kLongestCall)) return Verdict::refuted;
   }
   return gain_since_recorded(box) < 0.01 || propagator_.contract(box) ? Verdict::open : Verdict::refuted;
 }

@@ -75,7 +75,8 @@ class Strategy {
   std::optional<Relaxation> relaxation_;
   bool loaded_ = false, has_optimum_ = false;
   std::array<Account, kMethods> accounts_;
-  bool shave_upward_ = false;
+  bool shave_upward_ = true;
+  std::size_t shaved_ = 0;  ///< in this pass
   std::vector<double> widths_;
   std::uint64_t work_ = 0;
 };

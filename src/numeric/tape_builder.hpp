@@ -79,6 +79,7 @@ class TapeBuilder {
   void complete_squares(Form& form);
   void add_row(const Row& row);
   void state_if_definite(Slot sum);
+  void relate_monomials(const std::vector<bool>& needed);
   std::vector<bool> find_needed() const;
 
   Tape tape_;

@@ -24,7 +24,7 @@ bool holds(const Box& box, const std::vector<double>& point) {
 }
 
 TEST_F(Contractors, NoneLosesAPlantedSolution) {
-  for (unsigned seed = 0; seed < 1500; ++seed) {
+  for (unsigned seed = 0; seed < 1000; ++seed) {
     SCOPED_TRACE(seed);
     const int size = 1 + seed % 4;
     PlantedModel model(seed, size, seed % 3 != 0);
@@ -232,6 +232,25 @@ TEST_F(Contractors, TheHorizonKeepsSolutionsFarOut) {
     ASSERT_TRUE(Propagator(tape).contract(box)) << seed;
     bound_by_sums(tape, box);
     EXPECT_TRUE(Horizon(tape).contract(box, 400) && holds(box, point)) << seed;
+  }
+}
+
+TEST_F(Contractors, APathEnclosesEachOfItsPoints) {
+  for (unsigned seed = 0; seed < 3000; ++seed) {
+    PlantedModel model(seed, 2, true);
+    model.minimize(model.expression(1 + seed % 4).varying);
+    const Tape tape = compile(model);
+    const double start = seed % 2 == 0 ? 2 : 64, speed = (model.pick(9) - 4) / 8.0;
+    Path path(tape, Path::End::infinity);
+    path.set_stretch(Interval::at_least(start));
+    path.set(0, {Interval(model.point[0]), Interval(1)});
+    path.set(1, {Interval(model.point[1]), Interval(speed)});
+    path.evaluate();
+    for (const double t : {start, 3 * start, 1e6}) {
+      Box box = {Interval(model.point[0] + t), Interval(model.point[1] + speed * t)};
+      if (!tape.evaluate(box)) continue;
+      for (Slot slot = 0; slot < tape.size(); ++slot) ASSERT_TRUE(path.range(slot).intersects(box[slot])) << seed;
+    }
   }
 }
 

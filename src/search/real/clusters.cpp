@@ -7,6 +7,8 @@ namespace {
 
 /// The search is local, so a box's neighbours are among the latest clusters.
 constexpr std::size_t kRecent = 64;
+/// Rounding blurs a double root within this much.
+constexpr double kBlur = 1e-6;
 constexpr std::uint64_t kDense = 4096;
 /// Relative to 1 + |x|. Rounding blurs a root of multiplicity 8 about this much.
 constexpr double kWidestPoint = 0.05;
@@ -19,9 +21,7 @@ double widest(const Box& box) {
 
 }  // namespace
 
-bool Clusters::is_near(const Cluster& cluster, const Box& box) const {
-  const double gap =
-      2 * problem_.run.options.precision + (cluster.far_out ? 0 : std::min(0.5 * widest(cluster.box), 1e-3));
+bool Clusters::is_within(double gap, const Cluster& cluster, const Box& box) const {
   for (Slot input = 0; input < problem_.inputs(); ++input) {
     if (!(cluster.box[input] + Interval(-gap, gap)).intersects(box[input])) return false;
   }
@@ -29,7 +29,8 @@ bool Clusters::is_near(const Cluster& cluster, const Box& box) const {
 }
 
 bool Clusters::can_join(const Cluster& a, const Cluster& b) const {
-  if (!is_near(a, b.box) && !is_near(b, a.box)) return false;
+  const double spread = std::min(0.5 * std::max(widest(a.box), widest(b.box)), 1e-3);
+  if (!is_within(2 * problem_.run.options.precision + kBlur + spread, a, b.box)) return false;
   for (Slot input = 0; input < problem_.inputs() && !(a.far_out && b.far_out); ++input) {
     const Interval joined = hull(a.box[input], b.box[input]);
     const double limit = std::max(kWidestPoint * (1 + joined.mig()), 4 * problem_.run.options.precision);
@@ -51,19 +52,21 @@ void Clusters::add(const Box& box) {
       joined = true;
     }
   }
+  // A cloud this long is a piece of a curve, and the rest of the curve deserves no finer boxes.
+  if (grown.members >= kDense && !grown.far_out && widest(grown.box) > kWidestPoint / 2) has_curve_ = true;
   clusters_.push_back(std::move(grown));
 }
 
 double Clusters::precision_near(const Box& box) const {
-  double precision = problem_.run.options.precision;
+  double precision = std::max(problem_.run.options.precision, has_curve_ ? kWidestPoint / 64 : 0);
   for (std::size_t i = clusters_.size(); i-- > 0 && i + kRecent >= clusters_.size();) {
     const Cluster& cluster = clusters_[i];
-    if (cluster.members < kDense || cluster.far_out || !is_near(cluster, box)) continue;
+    if (cluster.members < kDense || cluster.far_out) continue;
     double size = 0;
     for (const Interval range : cluster.box) {
       if (range.width() <= kWidestPoint * (1 + range.mig())) size = std::max(size, range.width());
     }
-    precision = std::max(precision, size / 64);
+    if (is_within(4 * size, cluster, box)) precision = std::max(precision, size / 64);
   }
   return precision;
 }

@@ -29,10 +29,11 @@ class Clusters {
     bool far_out;
   };
 
-  bool is_near(const Cluster& cluster, const Box& box) const;
+  bool is_within(double gap, const Cluster& cluster, const Box& box) const;
   bool can_join(const Cluster& a, const Cluster& b) const;
 
   const Problem& problem_;
+  bool has_curve_ = false;
   std::vector<Cluster> clusters_;  ///< the most recently grown comes last
 };
 

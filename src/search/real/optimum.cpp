@@ -16,6 +16,7 @@ namespace {
 
 constexpr std::uint64_t kProgressEvery = 1024;
 constexpr std::uint64_t kMostUndecided = 2'000, kMostFarOutBoxes = 20'000;
+constexpr std::size_t kManyInputs = 50;
 /// Refuting a box is taken to spare this many others.
 constexpr double kBoxesAtStake = 6;
 constexpr double kGuessingShare = 0.15, kFreeGuessing = 20'000;
@@ -94,6 +95,9 @@ class OptimumSearch {
     if (problem_.strategy.propagator().contract(start_)) {
       bound_ = start_[tape_.objective].lower();
       queue_.push(start_, bound_, false);
+      // A large model should have a solution before its first contraction ends.
+      if (problem_.inputs() > kManyInputs && problem_.limits.nodes > 0)
+        accept(witness_.near(witness_.middle(start_), domains_, needed_));
     }
     while (!queue_.empty() && queue_.least() <= ceiling_ && going_ && undecided_ < kMostUndecided && problem_.visit()) {
       box_ = start_;

@@ -39,7 +39,10 @@ class RootSearch {
   }
 
   model::Outcome run() {
-    push(start_);
+    // Most satisfiable models yield to a guess, which is far cheaper than contracting a large box.
+    const bool alive = problem_.strategy.propagator().contract(start_);
+    box_ = start_;
+    if (alive && (problem_.run.wants_many() || problem_.limits.nodes == 0 || !look_for_one())) push(start_);
     while (waiting_ > 0 && going_ && clusters_.size() < kMostClusters && problem_.visit()) {
       if (paving_ && waiting_ >= kWidestFrontier && (proved_ > 0 || known_feasible_) &&
           options_.precision <= Options().precision) {
@@ -115,8 +118,8 @@ class RootSearch {
 
   bool look_for_one() {
     if (!is_time_to_guess()) return false;
-    const std::optional<Box> found = problem_.nodes % 2 == 1 ? witness_.near(witness_.middle(box_), box_)
-                                                             : witness_.near(witness_.sample(box_), start_);
+    const std::optional<Box> found =
+        guesses_++ % 2 == 0 ? witness_.near(witness_.middle(box_), box_) : witness_.near(witness_.sample(box_), start_);
     if (found) list_only_solution(*found);
     return found.has_value();
   }
@@ -229,7 +232,7 @@ class RootSearch {
   bool isolated_ = false;  ///< there are enough equations for isolated roots
   bool paving_ = false, coarse_ = false, known_feasible_ = false;
   bool going_ = true, omitted_ = false;
-  std::uint64_t wanted_ = 0, listed_ = 0, proved_ = 0, leaves_ = 0, far_out_boxes_ = 0;
+  std::uint64_t wanted_ = 0, listed_ = 0, proved_ = 0, leaves_ = 0, guesses_ = 0, far_out_boxes_ = 0;
 };
 
 }  // namespace

@@ -71,6 +71,40 @@ TEST(Optimum, OfAConvexQuadraticWithFreeVariables) {
   expect_optimum(model, -3);
 }
 
+TEST(Optimum, OfACanAndACrateOfAnySize) {
+  RealModel can;
+  const Real r = can.var({0, HUGE_VAL}), h = can.var({0, HUGE_VAL});
+  can.equal(power(r, 2) * h, 2);
+  can.minimize(power(r, 2) + r * h);
+  expect_optimum(can, 3);
+
+  RealModel crate;
+  const Real x = crate.var({0, HUGE_VAL}), y = crate.var({0, HUGE_VAL}), z = crate.var({0, HUGE_VAL});
+  crate.equal(x * y + y * z + z * x, 3);
+  crate.maximize(x * y * z);
+  expect_optimum(crate, 1);
+}
+
+TEST(Optimum, OfIndependentTermsAddsUp) {
+  // Each term has many local minima, and the global ones nearly cancel.
+  RealModel model;
+  Real total = model.number(399.5);
+  for (int i = 0; i < 40; ++i) {
+    const Real x = model.var({-50, 50}) - 0.25 * i;
+    total = total + power(x, 2) - 10 * apply(Op::cos, 6 * x);
+  }
+  model.minimize(total);
+  expect_optimum(model, -0.5);
+  model.maximize(-2 * total);
+  expect_optimum(model, 1);
+
+  const Real free = model.var();
+  model.minimize(total + free);
+  EXPECT_EQ(solve(model).status, Status::unbounded);
+  model.at_most(power(model.var(), 2), -1);
+  EXPECT_EQ(solve(model).status, Status::unsatisfiable);
+}
+
 TEST(Optimum, OfAPortfolio) {
   // The covariance is I + J / 2, so equal shares are best.
   RealModel model;

@@ -42,6 +42,35 @@ TEST(Roots, OnUnboundedDomains) {
   expect_roots(far, {{std::exp(100)}}, 1e30);
 }
 
+TEST(Roots, WhereInfinitiesCompete) {
+  RealModel exponential;
+  const Real x = exponential.var();
+  exponential.equal(apply(Op::exp, x), 3 * x);
+  expect_roots(exponential, {{0.6190612867359452}, {1.5121345516578424}});
+
+  RealModel decaying;
+  const Real y = decaying.var();
+  decaying.equal(y * apply(Op::exp, -y), decaying.fraction(1, 3));
+  expect_roots(decaying, {{0.6190612867359452}, {1.5121345516578424}});
+
+  RealModel ratio;
+  const Real z = ratio.var();
+  ratio.equal(z / (power(z, 2) + 1), ratio.fraction(2, 5));
+  expect_roots(ratio, {{0.5}, {2}});
+}
+
+TEST(Roots, OfDependentEquationsAreCovered) {
+  RealModel model;
+  const Real x = model.var({-2, 2}), y = model.var({-2, 2});
+  model.equal(x + y, 1);
+  model.equal(2 * x + 2 * y, 2);
+  const Answer answer = solve(model, all_solutions());
+  EXPECT_TRUE(answer.complete);
+  EXPECT_EQ(answer.status, Status::satisfied);
+  EXPECT_EQ(answer.isolated(), 0);
+  for (double t = -1; t <= 2; t += 0.125) EXPECT_GE(answer.holding({t, 1 - t}), 1) << t;
+}
+
 TEST(Roots, OfUnboundedLinearSystems) {
   RealModel model;
   const Real x = model.var(), y = model.var(), z = model.var();
@@ -125,6 +154,12 @@ TEST(Roots, AMultipleRootIsOneBox) {
   EXPECT_EQ(answer.holding({1}), 1);
   EXPECT_LT(answer.solutions[0].reals[0].upper, 1.001);
   EXPECT_EQ(solve(triple).status, Status::satisfied);
+
+  RealModel touching;
+  const Real a = touching.var(), b = touching.var();
+  touching.equal(a * b, 1);
+  touching.equal(a * a + b * b, 2);
+  EXPECT_EQ(solve(touching, all_solutions()).solutions.size(), 2);
 
   RealModel irrational;
   const Real y = irrational.var({0, 10});
@@ -271,6 +306,28 @@ TEST(Paving, InnerBoxesStayInsideDeclaredEnds) {
   ASSERT_EQ(answer.count(Proof::inner), 1);
   EXPECT_EQ(answer.solutions[0].reals[0], (Range{0.1, 1}));
   EXPECT_EQ(answer.holding({std::nextafter(0.1, 0)}), 1);
+}
+
+TEST(Roots, ANearMissIsNeverProved) {
+  for (unsigned seed = 0; seed < 300; ++seed) {
+    PlantedModel model(seed, 1 + seed % 3, true);
+    if (seed % 3 == 2) model.add_equation(1);
+    const auto [varying, planted] = model.expression(2);
+    const Real hair = model.number(1e-40);
+    if (seed % 4 == 0) {
+      model.equal(power(varying - planted, 2) + hair, 0);
+    } else {
+      model.equal(varying, planted);
+      if (seed % 4 == 1) model.equal(3 * varying, 3 * planted + hair);
+      if (seed % 4 == 2) model.at_most(varying + hair, planted);
+      if (seed % 4 == 3) model.less(planted, varying);
+    }
+    EXPECT_NE(solve(model, {}, {{}, 60}).status, Status::satisfied) << seed;
+    EXPECT_NE(solve(model, all_solutions(), {{}, 60}).status, Status::satisfied) << seed;
+    model.minimize(model.expression(1).varying);
+    const Status status = solve(model, {}, {{}, 60}).status;
+    EXPECT_TRUE(status == Status::unknown || status == Status::unsatisfiable) << seed;
+  }
 }
 
 TEST(Roots, NoPlantedOneIsLostAndNoProofIsRefuted) {

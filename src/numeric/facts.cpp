@@ -1,7 +1,4 @@
-// A convex quadratic written as monomials looks indefinite term by term. A Cholesky factorisation rewrites it as a sum
-// of squares, whose bounds and tangents are exact. The factors are rounded, so they are taken of a slightly smaller
-// matrix, and what remains is checked to be diagonally dominant.
-// Rump, "Verification of positive definiteness".
+// Facts are other ways to write a slot, which propagation and relaxations can use though they cannot find them.
 #include <algorithm>
 #include <map>
 
@@ -50,6 +47,10 @@ Matrix<double> squares_below(Matrix<Interval>& form) {
 
 }  // namespace
 
+// A convex quadratic written as monomials looks indefinite term by term. A Cholesky factorisation rewrites it as a sum
+// of squares, whose bounds and tangents are exact. The factors are rounded, so they are taken of a slightly smaller
+// matrix, and what remains is checked to be diagonally dominant.
+// Rump, "Verification of positive definiteness".
 void TapeBuilder::state_if_definite(Slot sum) {
   const Form form = constants_[sum];
   std::map<Slot, std::size_t> index;
@@ -106,8 +107,41 @@ void TapeBuilder::state_if_definite(Slot sum) {
   tape_.facts.push_back({slot_of(std::move(fact)), Interval::at_least((constant - matrix[n][n]).lower())});
 }
 
+// r^2 h is also r times r h. Where r may be 0 and h is unbounded, nothing else ties the two monomials together.
+void TapeBuilder::relate_monomials(const std::vector<bool>& needed) {
+  using Monomial = std::map<Slot, std::int64_t>;
+  std::map<Monomial, Slot> slots;
+  std::vector<Factor> factors;
+  const auto is_unbounded = [&](const Factor& factor) {
+    return factor.slot < tape_.inputs.size() && !tape_.inputs[factor.slot].outer.is_bounded();
+  };
+  for (Slot slot = 0; slot < needed.size(); ++slot) {
+    if (!needed[slot] || tape_.steps[slot].code != Code::mul) continue;
+    factors.clear();
+    collect_factors(slot, factors);
+    if (std::none_of(factors.begin(), factors.end(), is_unbounded)) continue;
+    Monomial monomial;
+    for (const Factor& factor : factors) monomial[factor.slot] += factor.exponent;
+    slots.emplace(std::move(monomial), slot);
+  }
+  for (const auto& [monomial, slot] : slots) {
+    for (const auto& [factor, exponent] : monomial) {
+      Monomial rest = monomial;
+      if (--rest[factor] == 0) rest.erase(factor);
+      const auto found = slots.find(rest);
+      if (found == slots.end()) continue;
+      const Slot product = intern({.code = Code::mul, .a = found->second, .b = factor});
+      if (product == slot) continue;
+      Form difference = Form::of(slot);
+      difference.add(Form::of(product, {Interval(-1)}));
+      tape_.facts.push_back({slot_of(std::move(difference)), Interval()});
+    }
+  }
+}
+
 void TapeBuilder::add_facts() {
   const std::vector<bool> needed = find_needed();
+  relate_monomials(needed);
   for (Slot slot = 0; slot < needed.size(); ++slot) {
     const Step& step = tape_.steps[slot];
     if (needed[slot] && step.code == Code::sum && step.b - step.a >= 3) state_if_definite(slot);
