@@ -5,6 +5,7 @@
 #include "engine/lowering/lowering.hpp"
 #include "search/discrete/discrepancy.hpp"
 #include "search/discrete/enumerate.hpp"
+#include "search/discrete/linear_relaxation.hpp"
 #include "search/discrete/minimize.hpp"
 
 namespace subdef::engine {
@@ -38,6 +39,7 @@ class DiscreteRun {
     const bool by_discrepancy = run_.options.search == "lds";
     search::Search search(solver_, by_discrepancy ? search::with_default_advice(lowering_.plan()) : lowering_.plan(),
                           run_);
+    search.on_proving_hard = [this] { search::add_linear_relaxation(solver_, lowering_.inequalities(), objective_); };
     search.on_tick = [this] { report_progress(); };
     if (by_discrepancy) {
       search_by_discrepancy(search);

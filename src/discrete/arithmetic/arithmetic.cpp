@@ -191,7 +191,18 @@ void Arithmetic::post_at_most_zero(Sum sum, Lit condition) {
   normalize(solver_, sum);
   divide_out(sum);
   shrink_huge_terms(sum);
+  if (solver_.is_true(condition)) record(sum);
   post_inequality(std::move(sum), solver_.is_true(condition) ? kTrue : condition);
+}
+
+void Arithmetic::record(const Sum& sum) {
+  constexpr std::size_t kMostRecorded = 8192;
+  if (sum.integers.size() + sum.booleans.size() < 2) return;
+  if (++recorded_ <= kMostRecorded) {
+    inequalities_.push_back(sum);
+  } else {
+    inequalities_.clear();
+  }
 }
 
 void Arithmetic::post_inequality(Sum sum, Lit condition) {

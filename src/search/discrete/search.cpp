@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <bit>
 #include <numeric>
+#include <utility>
 
 #include "search/discrete/probing.hpp"
 
@@ -145,6 +146,9 @@ void Search::restart(std::size_t assumed) {
   next_restart_ = conflicts_ + kRestartUnit * luby(round + 1);
   style_ = alternates && restarts_ % 2 == 0 ? model_style(round) : activity_style(round);
 
+  if (assumed == 0 && on_proving_hard && conflicts_ >= kFirstProbing && solver_.propagate()) {
+    std::exchange(on_proving_hard, {})();
+  }
   if (assumed == 0 && conflicts_ >= next_probing_) {
     probe(solver_, probing_cursor_, (solver_.work() - work_at_probing_) / 10);
     work_at_probing_ = solver_.work();

@@ -56,6 +56,8 @@ class Search {
 
   /// Called every few thousand conflicts.
   std::function<void()> on_tick = [] {};
+  /// Called once, at the root, when the problem has cost enough conflicts to deserve costlier propagators.
+  std::function<void()> on_proving_hard;
 
   kernel::Solver& solver() { return solver_; }
   const Plan& plan() const { return plan_; }
