@@ -132,7 +132,10 @@ TEST(Allen, PathConsistencyKeepsExactlyWhatThreeEventsCanDo) {
   const auto relation = [](auto a, auto b) { return relation_between(a.first, a.second, b.first, b.second); };
   std::mt19937 random(1);
   for (int round = 0; round < 60; ++round) {
-    const auto some = [&] { return static_cast<AllenSet>(random() & random() & kAnyRelation); };
+    const auto some = [&] {
+      const auto bits = random();
+      return static_cast<AllenSet>(bits & bits >> kAllenRelations & kAnyRelation);
+    };
     const AllenSet ab = some(), bc = some(), ac = some(), same = relation_between(0, 1, 0, 1);
     AllenNetwork network{{same, ab, ac}, {converse(ab), same, bc}, {converse(ac), converse(bc), same}};
     AllenSet realised = 0;
