@@ -343,6 +343,19 @@ TEST(Discrete, DeepAndLongExpressionsNeedNoRecursion) {
   EXPECT_EQ(solve(model).outcome.status, Status::satisfied);
 }
 
+TEST(Discrete, ALongChainOfDifferencesCostsLinearWork) {
+  constexpr int kLength = 20'000;
+  Model model;
+  ExprId last = integer(model, 0, 1'000'000);
+  for (int i = 1; i < kLength; ++i) {
+    const ExprId next = integer(model, 0, 1'000'000);
+    model.require(model.dag.lt(std::exchange(last, next), next));
+  }
+  const model::Outcome outcome = solve(model).outcome;
+  EXPECT_EQ(outcome.status, Status::satisfied);
+  EXPECT_LT(outcome.statistics.at("work"), 100 * kLength);
+}
+
 TEST(Discrete, ACliqueOfDisequalitiesRefutesPigeonsWithoutSearch) {
   Model model;
   std::vector<ExprId> pigeons;

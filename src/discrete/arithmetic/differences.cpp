@@ -46,8 +46,40 @@ inline bool Differences::relax(Store& store, const Arc& arc, std::int64_t start)
   return store.infer(~arc.condition, lazily(2 * arc.id + 1));
 }
 
+/// Relaxes every arc, in topological order as far as there is one. Taking bounds as they come would move those of a
+/// long chain one step at a time, in quadratic time.
+bool Differences::sweep(Store& store) const {
+  std::vector<std::uint32_t> finished, next_arc(leaving_.size()), path;
+  std::vector<bool> visited(leaving_.size());
+  for (std::uint32_t root = 0; root < leaving_.size(); ++root) {
+    if (visited[root] || leaving_[root].empty()) continue;
+    visited[root] = true;
+    for (path.push_back(root); !path.empty();) {
+      const std::uint32_t side = path.back();
+      if (next_arc[side] == leaving_[side].size()) {
+        finished.push_back(side);
+        path.pop_back();
+        continue;
+      }
+      const Arc& arc = leaving_[side][next_arc[side]++];
+      if (visited[arc.to] || !store.is_true(arc.condition)) continue;
+      visited[arc.to] = true;
+      path.push_back(arc.to);
+    }
+  }
+  store.charge(2 * arcs_.size());
+  for (auto side = finished.rbegin(); side != finished.rend(); ++side) {
+    if (!has_lower(store, {*side, 0})) continue;
+    for (const Arc& arc : leaving_[*side]) {
+      if (!relax(store, arc, store.lower({*side, 0}))) return false;
+    }
+  }
+  return true;
+}
+
 bool Differences::propagate(Store& store) {
   const auto run = [&] {
+    if (store.level() == 0 && 4 * (enabled_.size() + moved_.size()) > arcs_.size()) return sweep(store);
     for (const std::uint32_t first : enabled_) {
       for (const Arc& arc : {arcs_[first], arcs_[first + 1]}) {
         if (has_lower(store, {arc.from, 0}) && !relax(store, arc, store.lower({arc.from, 0}))) return false;
@@ -69,15 +101,19 @@ bool Differences::propagate(Store& store) {
 
 void Differences::explain(const Store& store, const Inference& inference, Facts& reason) {
   const Arc& arc = arcs_[inference.tag / 2];
-  // Only the tag tells a refuted condition from a moved bound, since a condition may itself be a bound.
+  const auto start_at_least = [&](Wide value) {
+    // A bound must not be weakened into "none".
+    const std::int64_t weakest = value > kMinInt ? kMinInt : store.lower_at({arc.from, 0}, inference.time);
+    return Fact(arc.from, std::max(saturate(value), weakest));
+  };
   if (inference.tag % 2 == 0 && inference.fact.is_bound) {
-    reason.emplace_back(arc.from, saturate(Wide{inference.fact.value} - arc.gap));
+    reason.push_back(start_at_least(Wide{inference.fact.value} - arc.gap));
     reason.push_back(arc.condition);
     return;
   }
   // The bound that has just moved is weakened as far as the other allows.
   const std::int64_t limit = store.upper_at({arc.to, 0}, inference.time);
-  reason.emplace_back(arc.from, saturate(Wide{limit} + 1 - arc.gap));
+  reason.push_back(start_at_least(Wide{limit} + 1 - arc.gap));
   reason.emplace_back(arc.to ^ 1, -limit);
   if (inference.fact.literal() == kFalse) reason.push_back(arc.condition);
 }

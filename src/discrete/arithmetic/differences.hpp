@@ -28,6 +28,7 @@ class Differences final : public kernel::Propagator {
     std::uint32_t id;
   };
 
+  bool sweep(kernel::Store& store) const;
   bool relax(kernel::Store& store, const Arc& arc, std::int64_t start) const;
 
   std::vector<Arc> arcs_;  ///< each followed by its mirror image, which moves upper bounds
