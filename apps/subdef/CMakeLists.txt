@@ -1,9 +1,15 @@
 find_package(CLI11 REQUIRED)
 
-file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+# The studio writes its answers in the same forms.
+set(forms csv.cpp json.cpp plot.cpp plot_svg.cpp)
+add_library(subdef_forms STATIC ${forms})
+target_link_libraries(subdef_forms PUBLIC subdef::subdef)
+
+file(GLOB sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cpp)
+list(REMOVE_ITEM sources ${forms})
 add_executable(subdef_program ${sources})
 set_target_properties(subdef_program PROPERTIES OUTPUT_NAME subdef)
-target_link_libraries(subdef_program PRIVATE subdef::subdef CLI11::CLI11)
+target_link_libraries(subdef_program PRIVATE subdef_forms CLI11::CLI11)
 set_source_files_properties(command_line.cpp PROPERTIES COMPILE_OPTIONS -O1) # CLI11 is slow to compile
 add_dependencies(programs subdef_program)
 include(GNUInstallDirs)

@@ -13,5 +13,6 @@ Command export_command();
 Command timeline_command();
 Command flow_command();
 Command check_command();
+Command studio_command();
 
 }  // namespace subdef::cli

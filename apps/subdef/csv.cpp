@@ -36,6 +36,23 @@ std::string cells(const Value& value) {
   return std::holds_alternative<Members>(value) ? text_cell(to_string(value)) : to_string(value);
 }
 
+std::string bounds(const Domain& domain) {
+  if (const auto* reals = std::get_if<std::vector<Range>>(&domain); reals != nullptr && !reals->empty())
+    return number_cell(reals->front().lower) + "," + number_cell(reals->back().upper);
+  const auto* integers = std::get_if<std::vector<IntegerRange>>(&domain);
+  if (integers == nullptr || integers->empty()) return ",";
+  constexpr std::int64_t kEnd = std::numeric_limits<std::int64_t>::max();
+  const std::int64_t lower = integers->front().lower, upper = integers->back().upper;
+  return (lower == -kEnd && upper != lower ? text_cell("-inf") : json(lower)) + "," +
+         (upper == kEnd && upper != lower ? text_cell("inf") : json(upper));
+}
+
+std::string marked(const std::string& text) {
+  // Without the mark, Excel reads other scripts in the local code page.
+  const bool is_ascii = std::all_of(text.begin(), text.end(), [](unsigned char c) { return c < 0x80; });
+  return is_ascii ? text : "\xEF\xBB\xBF" + text;
+}
+
 }  // namespace
 
 std::string csv(const std::vector<Solution>& solutions) {
@@ -51,9 +68,14 @@ std::string csv(const std::vector<Solution>& solutions) {
     for (std::size_t i = 0; i < solution.values.size(); ++i) text += "," + cells(solution.values[i]);
     text += "\r\n";
   }
-  // Without the mark, Excel reads other scripts in the local code page.
-  const bool is_ascii = std::all_of(text.begin(), text.end(), [](unsigned char c) { return c < 0x80; });
-  return is_ascii ? text : "\xEF\xBB\xBF" + text;
+  return marked(text);
+}
+
+std::string csv(const ByName<Domain>& domains) {
+  std::string text = "variable,lower,upper,values\r\n";
+  for (std::size_t i = 0; i < domains.size(); ++i)
+    text += text_cell(domains.name(i)) + "," + bounds(domains[i]) + "," + text_cell(to_string(domains[i])) + "\r\n";
+  return marked(text);
 }
 
 }  // namespace subdef::cli

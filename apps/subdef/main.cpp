@@ -12,7 +12,7 @@ int main(int argc, char** argv) {
   try {
     const std::vector<Command> commands{
         solve_command(),  narrow_command(),   explain_command(), count_command(), analyze_command(),
-        export_command(), timeline_command(), flow_command(),    check_command(),
+        export_command(), timeline_command(), flow_command(),    check_command(), studio_command(),
     };
     if (const Command* command = parse_command_line(commands, argc, argv)) command->run();
     flush_output();

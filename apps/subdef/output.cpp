@@ -24,6 +24,13 @@ void flush_output() {
   if (std::fflush(stdout) != 0 || std::ferror(stdout) != 0) fail();
 }
 
+void write_file(const std::string& path, std::string_view text) {
+  std::FILE* file = std::fopen(path.c_str(), "wb");
+  const bool written = file != nullptr && std::fwrite(text.data(), 1, text.size(), file) == text.size();
+  if (file == nullptr || std::fclose(file) != 0 || !written)
+    throw std::system_error(errno, std::generic_category(), "cannot write '" + path + "'");
+}
+
 void print_table(const std::vector<std::pair<std::string, std::string>>& rows, std::string_view indent) {
   std::size_t width = 0;
   for (const auto& row : rows) width = std::max(width, width_of(row.first));

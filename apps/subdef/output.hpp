@@ -10,6 +10,7 @@ namespace subdef::cli {
 /// These throw if standard output cannot be written, so that a short answer never looks whole.
 void print(std::string_view text);
 void flush_output();
+void write_file(const std::string& path, std::string_view text);
 
 /// Two aligned columns.
 void print_table(const std::vector<std::pair<std::string, std::string>>& rows, std::string_view indent = {});

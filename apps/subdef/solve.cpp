@@ -5,6 +5,7 @@
 #include "csv.hpp"
 #include "json.hpp"
 #include "output.hpp"
+#include "plot.hpp"
 #include "progress_line.hpp"
 #include "request.hpp"
 
@@ -32,26 +33,31 @@ class Solve {
     using Text = const std::string&;
     std::vector<Flag> flags = request_.question_flags();
     Options& options = request_.options;
-    flags.insert(flags.begin() + 1,
-                 {
-                     {"-a,--all", "", "every solution; of an optimisation, every improving one",
-                      [&options](Text) { options.all = true; }},
-                     {"-n", "N", "at most so many solutions",
-                      [&options](Text text) {
-                        options.max_solutions = parse_count("-n", text);
-                        options.all = options.all || options.max_solutions == 0;
-                      }},
-                     {"--search", "NAME", "how to search (auto)", [&options](Text text) { options.search = text; }},
-                     {"--no-learning", "", "learn nothing from conflicts, to measure what that gains",
-                      [&options](Text) { options.learning = false; }},
-                     {"--csv", "", "write the solutions as CSV", [this](Text) { csv_ = true; }},
-                     {"--statistics", "", "show the work done", [this](Text) { statistics_ = true; }},
-                 });
+    flags.insert(
+        flags.begin() + 1,
+        {
+            {"-a,--all", "", "every solution; of an optimisation, every improving one",
+             [&options](Text) { options.all = true; }},
+            {"-n", "N", "at most so many solutions",
+             [&options](Text text) {
+               options.max_solutions = parse_count("-n", text);
+               options.all = options.all || options.max_solutions == 0;
+             }},
+            {"--search", "NAME", "how to search (auto)", [&options](Text text) { options.search = text; }},
+            {"--no-learning", "", "learn nothing from conflicts, to measure what that gains",
+             [&options](Text) { options.learning = false; }},
+            {"--csv", "", "write the solutions as CSV", [this](Text) { csv_ = true; }},
+            {"--plot", "X,Y", "draw the solution set over two reals, as SVG", [this](Text text) { axes_ = text; }},
+            {"-o", "FILE.svg", "where the plot goes (standard output)", [this](Text text) { picture_ = text; }},
+            {"--statistics", "", "show the work done", [this](Text) { statistics_ = true; }},
+        });
     return flags;
   }
 
   void run() {
     if (csv_ && request_.json) throw InputError("choose one of --csv and --json");
+    if (axes_) return draw();
+    if (!picture_.empty()) throw InputError("-o names the file for --plot");
     const Model* model = request_.load(", \"solutions\": []");
     if (model == nullptr) return;
     Options& options = request_.options;
@@ -77,6 +83,18 @@ class Solve {
   }
 
  private:
+  void draw() {
+    if (csv_ || request_.json) throw InputError("--plot goes with neither --csv nor --json");
+    const auto [x, y] = split_axes(*axes_);
+    const Model* model = request_.load();
+    if (model == nullptr) throw Interrupted("nothing was drawn");
+    const Plot plot = pave(*model, x, y, std::nullopt, request_.options);
+    if (picture_.empty()) return print(svg(plot));
+    write_file(picture_, svg(plot));
+    print(picture_ + ": " + describe(plot) + "\n");
+    print_notes(plot.notes);
+  }
+
   void show(const Solution& solution) {
     progress_.clear();
     ++shown_;
@@ -130,6 +148,8 @@ class Solve {
 
   Request request_;
   ProgressLine progress_;
+  std::optional<std::string> axes_;
+  std::string picture_;
   bool csv_ = false;
   bool statistics_ = false;
   std::size_t shown_ = 0;

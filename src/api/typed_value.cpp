@@ -88,7 +88,7 @@ class ValueReader {
     fail(text, "is none of its values" + (nearest.empty() ? "" : "; did you mean '" + nearest + "'?"));
   }
 
-  ExprId members(std::string_view text) {
+  domain::IntSet set_of(std::string_view text) const {
     if (!unwrap(text, '{', '}')) fail(text, "is not a set such as {1, 4}");
     std::vector<std::int64_t> codes;
     while (!text.empty()) {
@@ -96,14 +96,26 @@ class ValueReader {
       codes.push_back(code(trimmed(text.substr(0, comma))));
       text.remove_prefix(std::min(comma + 1, text.size()));
     }
-    const domain::IntSet wanted = domain::IntSet::of_values(codes);
+    return domain::IntSet::of_values(codes);
+  }
+
+  /// One set, or those between two, as in `{1}..{1, 2, 3}`, where either end may be left out.
+  ExprId members(std::string_view text) {
+    std::string_view lower = text, upper = text;
+    const std::size_t after = text.starts_with("..") ? 0 : text.find('}') + 1;
+    if (const std::string_view rest = trimmed(text.substr(after)); rest.starts_with("..")) {
+      lower = after == 0 ? "{}" : text.substr(0, after);
+      upper = trimmed(rest.substr(2));
+    }
+    const domain::IntSet required = set_of(lower), allowed = upper.empty() ? domain::IntSet() : set_of(upper);
     std::vector<ExprId> parts;
     std::uint64_t placed = 0;
     for (const auto& [member, is_in] : output_.members) {
-      placed += wanted.contains(member);
-      parts.push_back(wanted.contains(member) ? is_in : dag_.logical_not(is_in));
+      placed += required.contains(member);
+      if (required.contains(member)) parts.push_back(is_in);
+      if (!upper.empty() && !allowed.contains(member)) parts.push_back(dag_.logical_not(is_in));
     }
-    return placed == wanted.size() ? dag_.make(Op::all, parts) : model::Dag::kFalse;
+    return placed == required.size() ? dag_.make(Op::all, parts) : model::Dag::kFalse;
   }
 
   const model::Model& model_;

@@ -29,7 +29,7 @@ class DiscreteRun {
   DiscreteRun(const model::Model& model, const model::Run& run)
       : model_(model), run_(run), solver_(&run.stop), lowering_(model, solver_) {}
 
-  model::Outcome solve() {
+  model::Outcome solve(const Watch& watch) {
     if (!lowering_.load(run_.stop)) return std::move(outcome_);
     if (model_.objective) {
       const kernel::View value = lowering_.defined_view(model_.objective->expr);
@@ -41,6 +41,7 @@ class DiscreteRun {
                           run_);
     search.on_proving_hard = [this] { search::add_linear_relaxation(solver_, lowering_.inequalities(), objective_); };
     search.on_tick = [this] { report_progress(); };
+    if (watch) search.on_step = [&](bool failed) { watch(solver_, lowering_, failed); };
     if (by_discrepancy) {
       search_by_discrepancy(search);
     } else if (objective_) {
@@ -141,7 +142,11 @@ class DiscreteRun {
 }  // namespace
 
 model::Outcome solve_discrete(const model::Model& model, const model::Run& run) {
-  return DiscreteRun(model, run).solve();
+  return solve_discrete(model, run, {});
+}
+
+model::Outcome solve_discrete(const model::Model& model, const model::Run& run, const Watch& watch) {
+  return DiscreteRun(model, run).solve(watch);
 }
 
 }  // namespace subdef::engine

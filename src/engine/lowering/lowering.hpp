@@ -34,6 +34,13 @@ class Extension {
 /// Every call needs the solver at its root, before or between searches. The model's DAG may grow between calls.
 class Lowering {
  public:
+  /// `coefficient * base + constant`.
+  struct Affine {
+    std::int64_t coefficient = 0;
+    std::int64_t constant = 0;
+    search::Unknown base;
+  };
+
   Lowering(const model::Model& model, kernel::Solver& solver, Extension* extension = nullptr);
 
   /// Lowers the discrete variables and all constraints, and must come first. False if it was stopped.
@@ -54,6 +61,9 @@ class Lowering {
   std::int64_t value(model::VarId variable) const;
   domain::IntSet values(model::VarId variable) const;
 
+  /// A loaded discrete variable in the kernel's terms.
+  const Affine& form(model::VarId variable) const { return nodes_[model_.expr(variable)].value; }
+
   /// The model's variables, search phases and hints in the kernel's terms.
   search::Plan plan();
   const std::vector<discrete::Sum>& inequalities() const { return arithmetic_.inequalities(); }
@@ -66,13 +76,6 @@ class Lowering {
   using View = kernel::View;
   using Wide = kernel::Wide;
   using Sum = discrete::Sum;
-
-  /// `coefficient * base + constant`.
-  struct Affine {
-    std::int64_t coefficient = 0;
-    std::int64_t constant = 0;
-    search::Unknown base;
-  };
 
   static constexpr std::uint32_t kNone = ~0U;
 

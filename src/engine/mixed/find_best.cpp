@@ -24,6 +24,7 @@ class BestSearch : private search::Judge {
         incumbent_(workspace.incumbent),
         objective_(workspace.theory.objective()),
         search_(solver_, workspace.theory.lowering().plan(), workspace.run, this) {
+    search_.on_step = workspace.on_step;
     search_.on_tick = [this] { report_progress(); };
   }
 

@@ -18,6 +18,7 @@ class AllSearch {
         solver_(workspace.solver),
         search_(solver_, workspace.theory.lowering().plan(), workspace.run),
         listing_(workspace.original, report_) {
+    search_.on_step = workspace.on_step;
     search_.on_tick = [this] { workspace_.run.on_progress({solver_.counters().decisions, proved_, {}}); };
   }
 

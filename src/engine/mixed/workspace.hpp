@@ -40,6 +40,7 @@ struct Workspace {
   Incumbent incumbent;
   Refuter refuter;
   model::Evaluator evaluator;
+  std::function<void(bool failed)> on_step;  ///< for Search::on_step
 };
 
 }  // namespace subdef::engine::mixed

@@ -65,6 +65,7 @@ Answer Search::resume(std::span<const Fact> assumptions, std::uint64_t max_confl
   for (;;) {
     bool consistent = solver_.propagate();
     if (solver_.interrupted() || (consistent && stop_.requested())) return Answer::stopped;
+    if (on_step) on_step(false);
     if (!consistent) {
       // handled below, together with a judge's rejection
     } else if (conflicts_ - start >= max_conflicts) {
@@ -111,6 +112,7 @@ std::vector<std::size_t> Search::core() {
 
 bool Search::recover(std::size_t assumed) {
   if (++conflicts_ % kConflictsPerTick == 0) on_tick();
+  if (on_step) on_step(true);
   brancher_.blame();
   return learning_ ? solver_.learn() : flip_last_decision(assumed);
 }

@@ -58,6 +58,8 @@ class Search {
   std::function<void()> on_tick = [] {};
   /// Called once, at the root, when the problem has cost enough conflicts to deserve costlier propagators.
   std::function<void()> on_proving_hard;
+  /// If set, called after each propagation and again at each conflict.
+  std::function<void(bool failed)> on_step;
 
   kernel::Solver& solver() { return solver_; }
   const Plan& plan() const { return plan_; }

@@ -9,6 +9,7 @@
 #include "search/real/brancher.hpp"
 #include "search/real/monotonicity.hpp"
 #include "search/real/unbounded.hpp"
+#include "search/real/watcher.hpp"
 #include "search/real/witness.hpp"
 
 namespace subdef::search::real {
@@ -189,6 +190,7 @@ class OptimumSearch {
   }
 
   void examine(double bound) {
+    if (problem_.limits.watcher) problem_.limits.watcher->enter(box_);
     if (bound > ceiling_ || !contract(bound)) return;
     bound = box_[tape_.objective].lower();
     bound_ = std::max(bound_, std::min({queue_.least(), undecided_bound_, ceiling_, bound}));
@@ -198,6 +200,7 @@ class OptimumSearch {
     look_for_solution(!split);
     if (bound > ceiling_) return;
     if (problem_.nodes < 4 && ceiling_ < ceiling) return queue_.push(box_, bound, true);
+    if (problem_.limits.watcher) problem_.limits.watcher->branch(split);
     if (!split) return leave(bound);
     box_[split->input] = split->second;
     queue_.push(box_, bound, false);

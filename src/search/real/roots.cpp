@@ -7,6 +7,7 @@
 #include "search/real/clusters.hpp"
 #include "search/real/isolator.hpp"
 #include "search/real/stakes.hpp"
+#include "search/real/watcher.hpp"
 
 namespace subdef::search::real {
 namespace {
@@ -83,6 +84,7 @@ class RootSearch {
   }
 
   void examine() {
+    if (problem_.limits.watcher) problem_.limits.watcher->enter(box_);
     const Verdict verdict = problem_.strategy.contract(box_, stakes_.enter(depth_, problem_.strategy.work()));
     if (verdict == Verdict::refuted) return;
     if (problem_.nodes == 1) start_ = box_;
@@ -92,6 +94,7 @@ class RootSearch {
     const bool given_up = coarse_ || (problem_.is_far_out(box_) && ++far_out_boxes_ > kMostFarOutBoxes);
     const double precision = paving_ ? options_.precision : clusters_.precision_near(box_);
     const std::optional<Split> split = brancher_.choose(box_, given_up ? kInfinity : precision);
+    if (problem_.limits.watcher) problem_.limits.watcher->branch(split);
     if (!split) return leave();
     if (paving_ && proved_ == 0 && !known_feasible_ && is_time_to_guess()) {
       known_feasible_ = witness_.near(witness_.middle(box_), box_).has_value();

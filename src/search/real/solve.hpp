@@ -9,12 +9,18 @@
 
 namespace subdef::search {
 
+namespace real {
+class Watcher;
+}
+
 struct RealLimits {
   /// Only solutions whose objective is better than this matter. If there is none the status is `unsatisfiable`.
   /// The search may also give up those that are better by less than the gaps; Outcome::objective then reaches past it.
   std::optional<double> cutoff;
   /// The search stops, incomplete, after so many boxes.
   std::uint64_t nodes = std::numeric_limits<std::uint64_t>::max();
+  /// If set, it sees the search, which then takes the model in one piece.
+  real::Watcher* watcher = nullptr;
 };
 
 /// Solves or optimises a model whose variables are all real and whose constraints are each a comparison between

@@ -1,0 +1,36 @@
+# The studio is left out where its tools are missing. It is no part of `programs`, which never need them.
+option(SUBDEF_STUDIO "Build the studio, if Node.js and cpp-httplib are there" ${PROJECT_IS_TOP_LEVEL})
+if(NOT SUBDEF_STUDIO)
+  return()
+endif()
+find_program(NODE node)
+find_program(NPM npm)
+find_package(PkgConfig QUIET)
+if(PKG_CONFIG_FOUND)
+  pkg_check_modules(HTTPLIB QUIET IMPORTED_TARGET cpp-httplib)
+endif()
+if(NOT NODE OR NOT NPM OR NOT HTTPLIB_FOUND)
+  message(STATUS "The studio is left out: it needs Node.js, npm, pkg-config and cpp-httplib")
+  return()
+endif()
+
+set(page ${CMAKE_CURRENT_SOURCE_DIR}/page)
+set(assets ${CMAKE_CURRENT_BINARY_DIR}/assets.cpp)
+file(GLOB_RECURSE page_sources CONFIGURE_DEPENDS ${page}/src/*)
+file(GLOB examples CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/examples/*.sd ${PROJECT_SOURCE_DIR}/examples/*.csv)
+add_custom_command(
+  OUTPUT ${assets}
+  COMMAND ${page}/install-packages
+  COMMAND ${NODE} ${page}/bundle.js ${assets} ${examples}
+  DEPENDS ${page_sources} ${examples} ${page}/bundle.js ${page}/package-lock.json
+  COMMENT "Bundling the studio's page"
+  VERBATIM)
+
+file(GLOB sources CONFIGURE_DEPENDS *.cpp server/*.cpp worker/*.cpp)
+add_executable(subdef_studio ${sources} ${assets})
+set_target_properties(subdef_studio PROPERTIES OUTPUT_NAME subdef-studio)
+target_include_directories(subdef_studio PRIVATE ${PROJECT_SOURCE_DIR}/apps)
+target_compile_options(subdef_studio PRIVATE -O1) # its time goes into the library
+target_link_libraries(subdef_studio PRIVATE subdef_forms PkgConfig::HTTPLIB Threads::Threads)
+include(GNUInstallDirs)
+install(TARGETS subdef_studio OPTIONAL)
