@@ -22,8 +22,9 @@ void Horizon::follow_sums(const Box& box, std::vector<bool>& placed) {
       if (step.code != Code::sum || !(box[slot].mag() < kVast)) continue;
       const std::span<const Term> terms = tape_.terms_of(step);
       const auto open = std::find_if(terms.begin(), terms.end(), is_open);
-      if (open == terms.end() || open->coefficient.contains_zero() || std::any_of(open + 1, terms.end(), is_open))
+      if (open == terms.end() || open->coefficient.contains_zero() || std::any_of(open + 1, terms.end(), is_open)) {
         continue;
+      }
       Polynomial solved = {box[slot] - step.p, Interval()};
       for (const Term& term : terms) {
         if (&term == &*open) continue;

@@ -81,8 +81,9 @@ bool Newton::evaluate_centre(const Box& box) {
   work_ += jacobian_.value_cost();
   if (!tape_.evaluate(centre_)) return false;
   residuals_.clear();
-  for (const Equation& equation : solved_)
+  for (const Equation& equation : solved_) {
     residuals_.push_back(centre_[tape_.rows[equation.row].slot] - equation.value);
+  }
   return true;
 }
 
@@ -138,8 +139,9 @@ Newton::Sweep Newton::sweep(Box& box, bool intersecting) {
 }
 
 Newton::Verdict Newton::contract(Box& box) {
-  if (equations_.empty() || !factor(box, equations_.size() < unknowns_) || !evaluate_centre(box))
+  if (equations_.empty() || !factor(box, equations_.size() < unknowns_) || !evaluate_centre(box)) {
     return Verdict::unknown;
+  }
   const Sweep result = sweep(box, true);
   return result.empty ? Verdict::no_root : result.dominant ? Verdict::at_most_one : Verdict::unknown;
 }

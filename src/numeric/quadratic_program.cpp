@@ -165,8 +165,9 @@ void QuadraticProgram::drop(std::size_t index) {
       y = cosine * y - sine * x;
       x = first;
     };
-    for (std::size_t column = k; column < active_.size(); ++column)
+    for (std::size_t column = k; column < active_.size(); ++column) {
       rotate(triangle(k, column), triangle(k + 1, column));
+    }
     for (std::size_t j = 0; j < size_; ++j) rotate(basis(k)[j], basis(k + 1)[j]);
     work_ += 10 + size_;
   }

@@ -60,8 +60,9 @@ void Relaxation::load(const Box& box) {
   for (Slot slot = tape_.inputs.size(); slot < tape_.size(); ++slot) {
     // The range of another step is worth a row only if it is narrower than the step's band.
     if (!is_bounded_[slot] &&
-        (tape_.steps[slot].code == Code::sum || !(box[slot].width() < forms_.open_range(slot).width())))
+        (tape_.steps[slot].code == Code::sum || !(box[slot].width() < forms_.open_range(slot).width()))) {
       continue;
+    }
     const bool thin = box[slot].width() <= 1e-6 * (1 + box[slot].mig()) && slot != tape_.objective;
     if (!thin || !add({{{{Interval(1), slot}}}, 1, box[slot]}, -kInfinity)) waiting_.push_back(slot);
   }

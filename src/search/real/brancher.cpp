@@ -76,8 +76,9 @@ void Brancher::vote_by_smear(const Box& box) {
   const Box& values = jacobian.values();
   for (Slot slot = tape_.size(); slot-- > problem_.inputs();) {
     const numeric::Step& step = tape_.steps[slot];
-    if (shares_[slot] == 0 && (step.code == numeric::Code::sum || is_defined(step, values[step.a], values[step.b])))
+    if (shares_[slot] == 0 && (step.code == numeric::Code::sum || is_defined(step, values[step.a], values[step.b]))) {
       continue;
+    }
     tape_.for_each_operand(step, [&](Slot operand) { shares_[operand] = 1; });
   }
   for (Slot input = 0; input < problem_.inputs(); ++input) {
@@ -109,8 +110,9 @@ void Brancher::vote_by_blame(const Box& box, const numeric::Relaxation& relaxati
     smear += votes_[input];
   }
   if (!(total > 0 && total < kInfinity)) return;
-  for (Slot input = 0; input < problem_.inputs(); ++input)
+  for (Slot input = 0; input < problem_.inputs(); ++input) {
     votes_[input] += kBlameWeight * smear * shares_[input] / total;
+  }
 }
 
 std::optional<Split> Brancher::choose(const Box& box, double precision) {

@@ -1,5 +1,5 @@
-// The box with the least bound goes first, and the search dives from it while that is nearly as good. Each proved
-// solution lowers a ceiling, one gap below it, and the ceiling contracts boxes like any other row.
+// The box with the least bound goes first, with dives until there is a solution. Each proved solution lowers a
+// ceiling, one gap below it, and the ceiling contracts boxes like any other row.
 #include "search/real/optimum.hpp"
 
 #include <algorithm>
@@ -97,8 +97,9 @@ class OptimumSearch {
       bound_ = start_[tape_.objective].lower();
       queue_.push(start_, bound_, false);
       // A large model should have a solution before its first contraction ends.
-      if (problem_.inputs() > kManyInputs && problem_.limits.nodes > 0)
+      if (problem_.inputs() > kManyInputs && problem_.limits.nodes > 0) {
         accept(witness_.near(witness_.middle(start_), domains_, needed_));
+      }
     }
     while (!queue_.empty() && queue_.least() <= ceiling_ && going_ && undecided_ < kMostUndecided && problem_.visit()) {
       box_ = start_;
@@ -157,8 +158,9 @@ class OptimumSearch {
   void look_for_solution(bool insist) {
     const double share = !incumbent_ ? 1 : kGuessingShare;
     if (!insist &&
-        static_cast<double>(witness_.work()) > share * static_cast<double>(problem_.strategy.work()) + kFreeGuessing)
+        static_cast<double>(witness_.work()) > share * static_cast<double>(problem_.strategy.work()) + kFreeGuessing) {
       return;
+    }
     Witness::Point guess = problem_.nodes == 1 || insist ? witness_.middle(box_) : witness_.sample(box_);
     if (const numeric::Relaxation* relaxation = problem_.strategy.relaxed(); relaxation && ++guesses_ % 4 != 0) {
       for (Slot input = 0; input < guess.size(); ++input) {

@@ -155,8 +155,9 @@ class RootSearch {
     if (isolated_ && settle(box_, false)) return;
     ++leaves_;
     if (!problem_.run.wants_many() && (leaves_ & (leaves_ - 1)) == 0) {
-      if (const std::optional<Box> found = witness_.inside(problem_.inputs_of(box_)))
+      if (const std::optional<Box> found = witness_.inside(problem_.inputs_of(box_))) {
         return list(*found, Proof::exists);
+      }
     }
     if (!paving_) return clusters_.add(box_);
     held_.push_back(problem_.inputs_of(box_));
@@ -214,8 +215,9 @@ class RootSearch {
     if (coarse_)
       outcome.notes.emplace_back(
           "The paving stopped short of the default precision to stay small. A coarser precision is always reached.");
-    if (crowded)
+    if (crowded) {
       outcome.notes.emplace_back("The search gave up among too many undecided boxes. The equations may be dependent.");
+    }
     return outcome;
   }
 

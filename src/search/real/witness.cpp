@@ -66,8 +66,9 @@ bool Witness::enclose(Point point, bool move_from_bounds) {
   for (Slot input = 0; input < point.size() && !move_from_bounds; ++input) {
     const Interval domain = tape_.inputs[input].inner;
     for (const double round : {0.0, domain.lower(), domain.upper()}) {
-      if (std::fabs(point[input] - round) < 1e-14 * (1 + std::fabs(point[input])) && bounds_[input].contains(round))
+      if (std::fabs(point[input] - round) < 1e-14 * (1 + std::fabs(point[input])) && bounds_[input].contains(round)) {
         point[input] = round;
+      }
     }
   }
   if (!load(point)) return false;
