@@ -99,7 +99,11 @@ Result present(const ModelState& state, model::Outcome outcome) {
   result.complete = outcome.complete;
   if (outcome.status != Status::unsatisfiable) {
     result.objective = outcome.objective;
-    if (const auto exact = outcome.integer_objective) result.integer_objective = {exact->lower, exact->upper};
+    // A single value at the end of the integers would hide that the optimum may lie beyond it.
+    const auto exact = outcome.integer_objective;
+    const bool is_cut_off =
+        exact && !outcome.complete && (exact->upper == domain::kMinInt || exact->lower == domain::kMaxInt);
+    if (exact && !is_cut_off) result.integer_objective = {exact->lower, exact->upper};
   }
   result.broken = std::move(outcome.broken);
   result.statistics = std::move(outcome.statistics);

@@ -86,6 +86,13 @@ TEST(Library, KeepsTheCallersRoundingMode) {
   std::fesetround(FE_TONEAREST);
 }
 
+TEST(Library, TheEndOfTheIntegersIsNoOptimum) {
+  const Result result = Model::parse("var k: int; minimize k;").solve();
+  EXPECT_NE(result.status, Status::optimal);
+  EXPECT_FALSE(result.integer_objective);
+  EXPECT_EQ(result.objective->lower, -HUGE_VAL);
+}
+
 TEST(Library, RefusesMisuse) {
   Model model, other;
   const Expr x = model.real("length");
@@ -99,8 +106,11 @@ TEST(Library, RefusesMisuse) {
 }
 
 TEST(Library, SetsValuesAsPeopleTypeThem) {
-  Model model = Model::parse("enum C { red, blue } var c: C; var s: set of 1..3; var k: int; var x: real; var b: bool;");
-  for (const auto& [name, value] : {std::pair("c", "blue"), {"s", "{1, 3}"}, {"k", "2..5"}, {"x", "[0.5, 3/4]"}, {"b", "false"}}) model.set(name, value);
+  Model model =
+      Model::parse("enum C { red, blue } var c: C; var s: set of 1..3; var k: int; var x: real; var b: bool;");
+  for (const auto& [name, value] :
+       {std::pair("c", "blue"), {"s", "{1, 3}"}, {"k", "2..5"}, {"x", "[0.5, 3/4]"}, {"b", "false"}})
+    model.set(name, value);
   const Narrowing narrowing = model.narrow();
   std::string text;
   for (std::size_t i = 0; i < narrowing.domains.size(); ++i) text += to_string(narrowing.domains[i]) + "; ";
@@ -108,7 +118,9 @@ TEST(Library, SetsValuesAsPeopleTypeThem) {
 }
 
 TEST(Library, ANativeRelationTakesPartInSearch) {
-  const Filter two_bits = [](std::span<Range> x) { return x[0].lower != x[0].upper || std::popcount(static_cast<unsigned>(x[0].lower)) == 2; };
+  const Filter two_bits = [](std::span<Range> x) {
+    return x[0].lower != x[0].upper || std::popcount(static_cast<unsigned>(x[0].lower)) == 2;
+  };
   Model model;
   const Expr a = model.integer("a", 0, 15), b = model.integer("b", 0, 15);
   model.require(relation("two_bits", two_bits, {a}) && !relation("two_bits", two_bits, {b}) && a + b == 16);
@@ -123,7 +135,8 @@ TEST(Library, ANativeFunctionOfRealsEnclosesItsRoot) {
     x[1] = {std::max(x[1].lower, std::erf(x[0].lower) - 1e-15), std::min(x[1].upper, std::erf(x[0].upper) + 1e-15)};
     return x[1].lower <= x[1].upper;
   };
-  const Result result = Model::parse("native function erf(x: real): real; var x: real in [0, 3]; erf(x) = 0.5;", options).solve(all());
+  const Result result =
+      Model::parse("native function erf(x: real): real; var x: real in [0, 3]; erf(x) = 0.5;", options).solve(all());
   ASSERT_TRUE(result.complete);
   ASSERT_EQ(result.solutions.size(), 1U);
   EXPECT_EQ(result.solutions[0].proof, Proof::candidate);
@@ -159,16 +172,19 @@ TEST(OwnTypes, AreNarrowedAndSearchedWithTheNumbers) {
   Model model;
   const Expr wait = model.integer("wait", 0, 6);
   const Unknown<Weekdays> order(model, {0b0000011}), delivery(model, {0b0110000});
-  relate(model, [](Weekdays& from, Weekdays& to, Range& days) {
-    Weekdays starts{0}, ends{0};
-    for (auto d = static_cast<unsigned>(days.lower); d <= days.upper; ++d) {
-      starts.bits |= to.bits >> d;
-      ends.bits |= from.bits << d;
-    }
-    from = starts;
-    to = ends;
-    return true;
-  }, order, delivery, wait);
+  relate(
+      model,
+      [](Weekdays& from, Weekdays& to, Range& days) {
+        Weekdays starts{0}, ends{0};
+        for (auto d = static_cast<unsigned>(days.lower); d <= days.upper; ++d) {
+          starts.bits |= to.bits >> d;
+          ends.bits |= from.bits << d;
+        }
+        from = starts;
+        to = ends;
+        return true;
+      },
+      order, delivery, wait);
   EXPECT_EQ(model.solve(all()).solutions.size(), 3U);
   model.minimize(wait);
   const Result best = model.solve();
@@ -191,10 +207,13 @@ TEST(OwnTypes, WithoutSplittingTheyRefuteButDoNotProve) {
   Model model;
   const Unknown<AtLeast> level(model, {});
   const Expr x = model.integer("x", 8, 12);
-  relate(model, [](AtLeast& own, Range& number) {
-    own.least = static_cast<int>(number.lower);
-    return true;
-  }, level, x);
+  relate(
+      model,
+      [](AtLeast& own, Range& number) {
+        own.least = static_cast<int>(number.lower);
+        return true;
+      },
+      level, x);
   const Result result = model.solve(all());
   EXPECT_EQ(result.status, Status::unknown);
   ASSERT_EQ(result.solutions.size(), 2U);
