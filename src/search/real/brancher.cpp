@@ -128,7 +128,8 @@ std::optional<Split> Brancher::choose(const Box& box, double precision) {
   std::fill(votes_.begin(), votes_.end(), 0);
   vote_by_smear(box);
   const numeric::Relaxation* relaxation = problem_.strategy.relaxed();
-  if (relaxation) vote_by_blame(box, *relaxation);
+  // Blame can keep pointing at an input whose splits gain nothing, so now and then it has no vote.
+  if (relaxation && ++relaxed_choices_ % 4 != 0) vote_by_blame(box, *relaxation);
   // A relaxation is exact in linear inputs, however wide they are.
   for (Slot input = 0; input < problem_.inputs() && relaxation; ++input) {
     if (!nonlinear_[input] && box[input].is_bounded()) votes_[input] *= 0.01;

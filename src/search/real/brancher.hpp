@@ -35,6 +35,7 @@ class Brancher {
   std::vector<double> votes_, shares_;
   Box middle_, corner_;
   bool sampled_ = false;
+  std::uint64_t relaxed_choices_ = 0;
 };
 
 }  // namespace subdef::search::real
