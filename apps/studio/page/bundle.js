@@ -17,9 +17,19 @@ function bundled(name) {
     .outputFiles[0].text;
 }
 
+/** Of the packages that end up in the page. */
+function licences() {
+  const { packages } = JSON.parse(readFileSync(source("../package-lock.json"), "utf8"));
+  return Object.entries(packages)
+    .filter(([path, { dev }]) => path !== "" && !dev && !path.includes("esbuild"))
+    .map(([path]) => `${path.replace("node_modules/", "")}\n\n${readFileSync(source(`../${path}/LICENSE`), "utf8")}`)
+    .join("\n\n");
+}
+
 // The charset also keeps the server from compressing the script, which would take longer than sending it.
 const assets = [
   ["", "text/html; charset=utf-8", readFileSync(source("index.html"), "utf8")],
+  ["licences.txt", "text/plain; charset=utf-8", licences()],
   ["icon.svg", "image/svg+xml", readFileSync(source("icon.svg"), "utf8")],
   ["studio.js", "application/javascript; charset=utf-8", bundled("main.ts")],
   ["studio.css", "text/css; charset=utf-8", bundled("styles/index.css")],

@@ -73,7 +73,7 @@ export class Sheet implements View {
   private summary(): string {
     const { sheet, trouble } = this.session;
     if (!sheet || trouble) return "";
-    const shown = sheet.rows.length < sheet.variables ? `the first ${sheet.rows.length} of ` : "";
+    const shown = sheet.rows.length < sheet.variables ? `the first ${sheet.rows.length.toLocaleString("en")} of ` : "";
     return (
       shown +
       counted(sheet.variables, "variable") +

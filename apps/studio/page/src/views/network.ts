@@ -64,7 +64,7 @@ export class Network extends Picture {
       .force("edges", forceLink(edges).distance(48))
       .force("apart", forceManyBody().strength(-260))
       .force("room", forceCollide(22))
-      .force("x", forceX().strength(0.025))
+      .force("x", forceX().strength(dots.length < 40 ? 0.025 : 0.09))
       .force("y", forceY().strength(0.16))
       .stop()
       .tick(dots.length < 100 ? 300 : 120);
