@@ -98,6 +98,7 @@ class Report {
   options.limits.seconds = std::max(0.0, load.limits.seconds - loading);
   options.all = report.enumerates();
   options.seed = arguments.seed;
+  options.threads = static_cast<unsigned>(std::min<std::uint64_t>(arguments.threads, ~0U));
   options.search = arguments.free_search ? "auto" : "fixed";
   const Result result = model.solve(options, [&](const Solution& solution) { return report.take(solution); });
   report.finish(result);

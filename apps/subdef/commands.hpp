@@ -1,13 +1,14 @@
 #pragma once
 
 #include "command.hpp"
+#include "subdef/cluster.hpp"
 
 namespace subdef::cli {
 
-Command solve_command();
+Command solve_command(Cluster* cluster = nullptr);
 Command narrow_command();
 Command explain_command();
-Command count_command();
+Command count_command(Cluster* cluster = nullptr);
 Command analyze_command();
 Command export_command();
 Command timeline_command();

@@ -99,12 +99,28 @@ std::vector<Flag> Request::question_flags() {
   return flags;
 }
 
+std::vector<Flag> Request::search_flags(Cluster* cluster) {
+  options.cluster = cluster;
+  std::vector<Flag> flags = question_flags();
+  flags.push_back(
+      {"--threads", "N", "search on so many threads; 0 is one for each core (1)", [this](const std::string& text) {
+         options.threads = static_cast<unsigned>(std::min<std::uint64_t>(parse_count("--threads", text), ~0U));
+       }});
+  flags.push_back({"--checkpoint", "FILE", "record finished work there, and resume from what it holds",
+                   [this](const std::string& text) {
+                     if (text.empty()) throw InputError("--checkpoint takes the name of a file");
+                     options.checkpoint = text;
+                   }});
+  return flags;
+}
+
 Model* Request::load(const std::string& fields_if_stopped) {
   const auto start = std::chrono::steady_clock::now();
   const auto elapsed = [&] { return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count(); };
   if (file != "-") stop_on_signals();  // while someone types the model, Ctrl-C just quits
   options.limits.cancellation = &interruption;
-  load_options.limits = options.limits;
+  // A process that gave up loading would leave the rest of its cluster waiting.
+  if (options.cluster == nullptr) load_options.limits = options.limits;
   static Model* model = nullptr;
   try {
     model = new Model(Model::load(file, load_options));

@@ -18,6 +18,8 @@ class Request {
   std::vector<Flag> input_flags();
   /// Those, with `--set` and the accuracy of reals.
   std::vector<Flag> question_flags();
+  /// Those, with the ways to share and to resume a search. The cluster may be null.
+  std::vector<Flag> search_flags(Cluster* cluster);
 
   /// Reads the model and applies `--set`. From here on Ctrl-C stops the work, and `options` holds the time that is
   /// left. If it is stopped first, it prints the answer "unknown", with these further JSON fields, and gives null. The

@@ -29,9 +29,9 @@ std::string explanation_of(Proof proof) {
 
 class Solve {
  public:
-  std::vector<Flag> flags() {
+  std::vector<Flag> flags(Cluster* cluster) {
     using Text = const std::string&;
-    std::vector<Flag> flags = request_.question_flags();
+    std::vector<Flag> flags = request_.search_flags(cluster);
     Options& options = request_.options;
     flags.insert(
         flags.begin() + 1,
@@ -85,10 +85,14 @@ class Solve {
  private:
   void draw() {
     if (csv_ || request_.json) throw InputError("--plot goes with neither --csv nor --json");
+    const Options& options = request_.options;
+    if (options.threads != 1 || !options.checkpoint.empty() || options.cluster != nullptr) {
+      throw InputError("--plot takes neither threads, a checkpoint nor a cluster");
+    }
     const auto [x, y] = split_axes(*axes_);
     const Model* model = request_.load();
     if (model == nullptr) throw Interrupted("nothing was drawn");
-    const Plot plot = pave(*model, x, y, std::nullopt, request_.options);
+    const Plot plot = pave(*model, x, y, std::nullopt, options);
     if (picture_.empty()) return print(svg(plot));
     write_file(picture_, svg(plot));
     print(picture_ + ": " + describe(plot) + "\n");
@@ -159,9 +163,9 @@ class Solve {
 
 }  // namespace
 
-Command solve_command() {
+Command solve_command(Cluster* cluster) {
   const auto solve = std::make_shared<Solve>();
-  return {"solve", "Find one solution, the best one, or all", solve->flags(), [solve] { solve->run(); }};
+  return {"solve", "Find one solution, the best one, or all", solve->flags(cluster), [solve] { solve->run(); }};
 }
 
 }  // namespace subdef::cli

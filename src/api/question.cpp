@@ -15,6 +15,7 @@ const Options& checked(const Options& options) {
   require_size(options.abs_gap, "the absolute gap");
   require_size(options.eq_tolerance, "the tolerance of equations");
   if (!(options.limits.seconds >= 0)) throw InputError("the time limit must be 0 or more");
+  if (options.threads > 1024) throw InputError("at most 1024 threads can be used");
   return options;
 }
 

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "engine/normal_form.hpp"
+#include "engine/parallel/share.hpp"
 #include "engine/solve.hpp"
 #include "structure/counting/caching.hpp"
 #include "structure/parts.hpp"
@@ -37,6 +38,7 @@ class Counter {
   Counter(const model::Model& model, const model::Run& run) : model_(model), run_(run), method_(run.options.search) {}
 
   Tally count() try {
+    if (is_searched_whole(run_.options)) return list(false);
     const interval::RoundUp rounding;
     const structure::Domains domains = structure::narrowed_domains(model_, run_);
     if (!domains.empty() && domains[0].is_empty()) return {0, true, {}, {}};
@@ -79,7 +81,7 @@ class Counter {
   /// Gives the other methods as much work as listing has had. Returns whether listing should go on.
   bool race(double work) {
     constexpr double kHeadStart = 1e6;
-    if (method_ != "auto" || work < kHeadStart) return true;
+    if (method_ != "auto" || work < kHeadStart || is_searched_whole(run_.options)) return true;
     const interval::RoundUp rounding;
     try {
       if (plan_ && plan_->work <= 4 * work) {
@@ -135,7 +137,8 @@ class Counter {
 
 Tally count_without_objective(const model::Model& model, const model::Run& run) {
   std::vector<structure::Part> parts;
-  if (run.options.search == "auto" && run.options.eq_tolerance == 0) parts = structure::independent_parts(model, 1024);
+  if (run.options.search == "auto" && run.options.eq_tolerance == 0 && !is_searched_whole(run.options))
+    parts = structure::independent_parts(model, 1024);
   if (parts.empty()) return Counter(model, run).count();
   Tally total{1, true, {{"parts", parts.size()}}, {}};
   for (const structure::Part& part : parts) {
@@ -157,6 +160,9 @@ Tally count(const model::Model& model, const model::Run& run) {
                      "'; the ways are auto, elimination, invasion, caching, listing");
   }
   structure::require_discrete(model, "counting", false);
+  if (is_searched_whole(run.options) && run.options.search != "auto" && run.options.search != "listing") {
+    throw InputError("with a checkpoint or a cluster, solutions can only be counted by listing");
+  }
   if (!model.objective && model.preferences.empty()) return count_without_objective(model, run);
   model::Model plain = model;
   if (model.objective) plain.require(plain.dag.eq(model.objective->expr, model.objective->expr));  // it must be defined

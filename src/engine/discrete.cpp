@@ -9,12 +9,11 @@
 #include "search/discrete/minimize.hpp"
 
 namespace subdef::engine {
-namespace {
 
 using domain::kMaxInt;
 using domain::kMinInt;
 
-Range enclose(domain::IntRange range) {
+Range enclose_integers(domain::IntRange range) {
   const auto below = [](std::int64_t value) {
     const auto near = static_cast<double>(value);
     return value == kMinInt                           ? -HUGE_VAL
@@ -23,6 +22,13 @@ Range enclose(domain::IntRange range) {
   };
   return {below(range.lower), 0 - below(-range.upper) + 0.0};
 }
+
+const char* overflow_note(std::optional<std::int64_t> best) {
+  return best == kMinInt ? "the objective reached the end of the 64-bit integers, so it may be unbounded"
+                         : "integers beyond 64 bits were not searched; give the variables tighter bounds";
+}
+
+namespace {
 
 class DiscreteRun {
  public:
@@ -50,7 +56,7 @@ class DiscreteRun {
       conclude(minimum.complete);
       if (best_) {
         outcome_.integer_objective = objective_range(minimum.bound);
-        outcome_.objective = enclose(*outcome_.integer_objective);
+        outcome_.objective = enclose_integers(*outcome_.integer_objective);
       }
     } else if (run_.wants_many()) {
       conclude(search::enumerate(search, [this] { return report(); }));
@@ -70,7 +76,7 @@ class DiscreteRun {
     conclude(complete);
     if (!best_) return;
     outcome_.integer_objective = objective_range(complete ? *best_ : solver_.root_lower(*objective_));
-    outcome_.objective = enclose(*outcome_.integer_objective);
+    outcome_.objective = enclose_integers(*outcome_.integer_objective);
   }
 
   bool report() {
@@ -91,7 +97,7 @@ class DiscreteRun {
   }
 
   void report_progress() {
-    const Range range = objective_ ? enclose(objective_range(solver_.root_lower(*objective_))) : Range{};
+    const Range range = objective_ ? enclose_integers(objective_range(solver_.root_lower(*objective_))) : Range{};
     run_.on_progress({solver_.counters().decisions, solutions_, range});
   }
 
@@ -102,15 +108,8 @@ class DiscreteRun {
     } else if (outcome_.complete) {
       outcome_.status = Status::unsatisfiable;
     }
-    if (exhausted && solver_.overflowed()) {
-      outcome_.notes.emplace_back(best_ == kMinInt
-                                      ? "the objective reached the end of the 64-bit integers, so it may be unbounded"
-                                      : "integers beyond 64 bits were not searched; give the variables tighter bounds");
-    }
-    if (solver_.crept()) {
-      outcome_.notes.emplace_back(
-          "bounds kept moving in small steps over a very wide domain; give the variables tighter bounds");
-    }
+    if (exhausted && solver_.overflowed()) outcome_.notes.emplace_back(overflow_note(best_));
+    if (solver_.crept()) outcome_.notes.emplace_back(kCreepingNote);
   }
 
   void count(const search::Search& search) {

@@ -7,6 +7,7 @@
 #include "engine/in_parts.hpp"
 #include "engine/mixed/solve.hpp"
 #include "engine/normal_form.hpp"
+#include "engine/parallel/share.hpp"
 #include "engine/soft/solve.hpp"
 #include "model/evaluate.hpp"
 #include "search/real/solve.hpp"
@@ -25,6 +26,10 @@ void check_search_name(const std::string& name) {
 }
 
 model::Outcome solve_normal(const model::Model& normal, const model::Model& original, const model::Run& run) {
+  if (run.options.threads != 1) {
+    return solve_on_threads(normal, run,
+                            [&](const model::Run& alone) { return solve_normal(normal, original, alone); });
+  }
   if (is_discrete(normal)) return solve_discrete(normal, run);
   if (is_numeric(normal)) return search::solve_reals(normal, run);
   if (run.options.eq_tolerance == 0) return solve_mixed(normal, run);
@@ -45,7 +50,8 @@ model::Outcome solve_connected(const model::Model& model, const model::Run& run)
 
 model::Outcome solve(const model::Model& model, const model::Run& run) {
   check_search_name(run.options.search);
-  if (!model.preferences.empty()) return solve_soft(model, run);
+  const bool whole = is_searched_whole(run.options);
+  if (!model.preferences.empty() && !whole) return solve_soft(model, run);
   if (run.options.search == "lds" && !is_discrete(model)) throw InputError("--search lds takes no model with reals");
   model::Evaluator evaluator(model, run.options.eq_tolerance);
   std::uint64_t listed = 0;
@@ -59,6 +65,7 @@ model::Outcome solve(const model::Model& model, const model::Run& run) {
     }
     return run.on_solution(solution) && ++listed != run.options.max_solutions;
   };
+  if (whole) return solve_whole(model, verified);
   if (auto outcome = structure::solve_by_name(model, verified)) return std::move(*outcome);
   if (auto outcome = solve_in_parts(model, verified, solve_connected)) return std::move(*outcome);
   return solve_connected(model, verified);

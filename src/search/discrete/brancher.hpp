@@ -36,6 +36,11 @@ class Brancher {
   void blame();
   /// Takes the solver's full assignment as the best solution.
   void remember();
+  /// Takes another solver's solution instead: the values of the first integer and Boolean variables.
+  void adopt(std::vector<std::int64_t> integers, std::vector<std::uint8_t> booleans) {
+    best_integers_ = std::move(integers);
+    best_booleans_ = std::move(booleans);
+  }
   bool has_best() const { return !best_booleans_.empty(); }
   /// Its value in the best solution, unless it is newer than that.
   std::optional<std::int64_t> best(Unknown unknown) const;

@@ -42,7 +42,55 @@ class Enumeration {
     }
   }
 
+  Remainder run_below(const Facts& branch, std::uint64_t work, const std::function<bool()>& on_solution) {
+    constexpr std::uint64_t kConflictsPerLook = 64;
+    solver_.backtrack(0);
+    path_ = {kTrue};  // which keeps `flip` from changing the root
+    path_.insert(path_.end(), branch.begin(), branch.end());
+    flipped_.assign(path_.size(), true);
+    Remainder remainder;
+    const std::uint64_t end = solver_.work() + work;
+    for (bool go_on = true; go_on;) {
+      const Answer answer = search_.resume(path_, search_.learns() ? kConflictsPerLook : Search::kNoLimit);
+      if (answer == Answer::stopped) break;
+      go_on = solver_.work() < end;
+      if (answer == Answer::undecided) {
+        if (!go_on) fork();
+        continue;
+      }
+      if (answer == Answer::found) {
+        go_on = on_solution() && go_on;
+        if (!extend_to_solution()) break;
+        ++remainder.listed;
+      } else {
+        path_.resize(search_.refuted_prefix());
+      }
+      if (!flip()) return remainder;
+    }
+    flipped_.resize(path_.size());
+    for (std::size_t i = 1; i < path_.size(); ++i) {
+      if (!flipped_[i]) remainder.branches.emplace_back(path_.begin() + 1, path_.begin() + i).push_back(~path_[i]);
+    }
+    remainder.branches.emplace_back(path_.begin() + 1, path_.end());
+    return remainder;
+  }
+
  private:
+  /// Gives a path that has no open alternative one, so that a branch without solutions can be shared too.
+  void fork() {
+    if (solver_.level() < path_.size() || std::find(flipped_.begin(), flipped_.end(), false) != flipped_.end()) return;
+    const auto assumed = static_cast<std::uint32_t>(path_.size());
+    for (std::uint32_t level = assumed + 1; level <= solver_.level(); ++level) {
+      const Fact decision = solver_.entry(solver_.start_of(level)).fact();
+      if (is_primary(decision)) return path_.push_back(decision);
+    }
+    solver_.backtrack(assumed);
+    for (const Unknown unknown : search_.plan().primary) {
+      if (unknown.is_fixed(solver_) || unknown.lower(solver_) == kMinInt) continue;
+      return path_.push_back(unknown.toward(solver_, unknown.lower(solver_)));
+    }
+  }
+
   bool is_primary(Fact fact) const {
     const auto has = [](const std::vector<bool>& set, std::uint32_t index) { return index < set.size() && set[index]; };
     if (fact.is_bound) return has(primary_integers_, fact.code / 2);
@@ -109,6 +157,11 @@ class Enumeration {
 
 bool enumerate(Search& search, const std::function<bool()>& on_solution) {
   return Enumeration(search).run(on_solution);
+}
+
+Remainder enumerate_below(Search& search, const Facts& branch, std::uint64_t work,
+                          const std::function<bool()>& on_solution) {
+  return Enumeration(search).run_below(branch, work, on_solution);
 }
 
 }  // namespace subdef::search

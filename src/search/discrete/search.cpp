@@ -56,6 +56,7 @@ Search::Search(Solver& solver, Plan plan, const model::Run& run, Judge* judge)
 
 Answer Search::solve(std::span<const Fact> assumptions, std::uint64_t max_conflicts) {
   solver_.backtrack(0);
+  if (peer != nullptr) peer->at_root();
   return resume(assumptions, max_conflicts);
 }
 
@@ -72,6 +73,7 @@ Answer Search::resume(std::span<const Fact> assumptions, std::uint64_t max_confl
       return Answer::undecided;
     } else if (learning_ && (conflicts_ >= next_restart_ || solver_.wants_tidying())) {
       restart(assumptions.size());
+      if (peer != nullptr && solver_.level() == 0) peer->at_root();
     } else if (solver_.level() < assumptions.size()) {
       const Fact assumption = assumptions[solver_.level()];
       if (!solver_.holds(assumption) && solver_.holds(~assumption)) return refute(solver_.level() + 1, ~assumption);
@@ -114,7 +116,10 @@ bool Search::recover(std::size_t assumed) {
   if (++conflicts_ % kConflictsPerTick == 0) on_tick();
   if (on_step) on_step(true);
   brancher_.blame();
-  return learning_ ? solver_.learn() : flip_last_decision(assumed);
+  if (!learning_) return flip_last_decision(assumed);
+  if (!solver_.learn()) return false;
+  if (peer != nullptr) peer->learned();
+  return true;
 }
 
 bool Search::flip_last_decision(std::size_t assumed) {

@@ -26,6 +26,16 @@ class Judge {
   virtual Verdict judge(kernel::Solver& solver) = 0;
 };
 
+/// Trades knowledge with other searches of the same problem.
+class Peer {
+ public:
+  virtual ~Peer() = default;
+  /// The solver has just learned a clause and inferred what it forces.
+  virtual void learned() = 0;
+  /// The solver is at its root, and may be given constraints.
+  virtual void at_root() = 0;
+};
+
 enum class Answer {
   found,      ///< the solver is at a solution, until the next call
   refuted,    ///< there is none under the assumptions, provided that the solver has not `overflowed`
@@ -60,12 +70,14 @@ class Search {
   std::function<void()> on_proving_hard;
   /// If set, called after each propagation and again at each conflict.
   std::function<void(bool failed)> on_step;
+  Peer* peer = nullptr;
 
   kernel::Solver& solver() { return solver_; }
   const Plan& plan() const { return plan_; }
   Brancher& brancher() { return brancher_; }
   /// Whether it may depart from the model's own search.
   bool is_free() const { return free_; }
+  bool learns() const { return learning_; }
   bool is_stopped() const { return stop_.requested(); }
   std::uint64_t conflicts() const { return conflicts_; }
   std::uint64_t restarts() const { return restarts_; }

@@ -93,6 +93,32 @@ class OptimumSearch {
   }
 
   model::Outcome run() {
+    start();
+    while (can_go_on()) step();
+    return finish();
+  }
+
+  void run_in_stints(const std::function<bool(Stint&)>& trade) {
+    start();
+    if (can_go_on()) step();
+    problem_.nodes = 1;  // no later box is the root
+    for (std::uint64_t begun = 0;;) {
+      Stint stint{{},         problem_.strategy.work() - begun, incumbent_, best_, ceiling_, {},
+                  unbounded_, undecided_ >= kMostUndecided};
+      if (candidate_) stint.undecided = {*candidate_, undecided_bound_};
+      for (Box box(problem_.inputs()); !queue_.empty();) {
+        if (const double bound = queue_.pop(box); bound <= ceiling_) stint.open.push_back({box, bound});
+      }
+      if (!trade(stint)) return;
+      for (const Stint::Open& open : stint.open) queue_.push(open.box, open.bound, false);
+      bound_ = queue_.least();
+      accept(stint.incumbent);
+      for (begun = problem_.strategy.work(); problem_.strategy.work() - begun <= stint.work && can_go_on();) step();
+    }
+  }
+
+ private:
+  void start() {
     if (problem_.strategy.propagator().contract(start_)) {
       bound_ = start_[tape_.objective].lower();
       queue_.push(start_, bound_, false);
@@ -101,16 +127,19 @@ class OptimumSearch {
         accept(witness_.near(witness_.middle(start_), domains_, needed_));
       }
     }
-    while (!queue_.empty() && queue_.least() <= ceiling_ && going_ && undecided_ < kMostUndecided && problem_.visit()) {
-      box_ = start_;
-      examine(queue_.pop(box_));
-      bound_ = std::max(bound_, std::min({queue_.least(), undecided_bound_, ceiling_}));
-      if (problem_.nodes % kProgressEvery == 0) report_progress();
-    }
-    return finish();
   }
 
- private:
+  bool can_go_on() {
+    return !queue_.empty() && queue_.least() <= ceiling_ && going_ && undecided_ < kMostUndecided && problem_.visit();
+  }
+
+  void step() {
+    box_ = start_;
+    examine(queue_.pop(box_));
+    bound_ = std::max(bound_, std::min({queue_.least(), undecided_bound_, ceiling_}));
+    if (problem_.nodes % kProgressEvery == 0) report_progress();
+  }
+
   void lower_ceiling(double value) {
     if (!std::isfinite(value)) {
       needed_ = ceiling_ = value;
@@ -237,10 +266,7 @@ class OptimumSearch {
       outcome.status = closed ? Status::optimal : Status::satisfied;
     }
     if (closed || unbounded_ || !candidate_) return outcome;
-    outcome.notes.emplace_back(
-        bound_ == -kInfinity ? "No bound on the objective was found, and it may have none."
-        : !incumbent_        ? "No point could be proved to satisfy the constraints. A tolerance on equations may help."
-                             : "The gap stays open in boxes that cannot be split at this precision.");
+    outcome.notes.emplace_back(why_gap_stays_open(bound_, incumbent_.has_value()));
     return outcome;
   }
 
@@ -265,5 +291,15 @@ class OptimumSearch {
 }  // namespace
 
 model::Outcome find_optimum(Problem& problem) { return OptimumSearch(problem).run(); }
+
+void optimise_in_stints(Problem& problem, const std::function<bool(Stint&)>& trade) {
+  OptimumSearch(problem).run_in_stints(trade);
+}
+
+const char* why_gap_stays_open(double bound, bool has_solution) {
+  return bound == -kInfinity ? "No bound on the objective was found, and it may have none."
+         : !has_solution     ? "No point could be proved to satisfy the constraints. A tolerance on equations may help."
+                             : "The gap stays open in boxes that cannot be split at this precision.";
+}
 
 }  // namespace subdef::search::real

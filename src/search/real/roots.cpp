@@ -44,6 +44,23 @@ class RootSearch {
     const bool alive = problem_.strategy.propagator().contract(start_);
     box_ = start_;
     if (alive && (problem_.run.wants_many() || problem_.limits.nodes == 0 || !look_for_one())) push(start_);
+    search();
+    return finish();
+  }
+
+  model::Outcome follow(const std::function<bool(Lead&)>& next) {
+    problem_.nodes = 1;  // no lead is the root box
+    for (Lead lead; waiting_ == 0 && going_ && clusters_.size() < kMostClusters && next(lead);) {
+      if (lead.regular && settle(lead.box, true)) continue;
+      depth_ = 0;
+      push(lead.box);
+      search();
+    }
+    return finish();
+  }
+
+ private:
+  void search() {
     while (waiting_ > 0 && going_ && clusters_.size() < kMostClusters && problem_.visit()) {
       if (paving_ && waiting_ >= kWidestFrontier && (proved_ > 0 || known_feasible_) &&
           options_.precision <= Options().precision) {
@@ -53,10 +70,8 @@ class RootSearch {
       examine();
       if (problem_.nodes % kProgressEvery == 0) problem_.run.on_progress({problem_.nodes, listed_, {}});
     }
-    return finish();
   }
 
- private:
   void push(const Box& box) {
     frontier_.insert(frontier_.end(), box.begin(), box.begin() + problem_.inputs());
     ++waiting_;
@@ -243,5 +258,9 @@ class RootSearch {
 }  // namespace
 
 model::Outcome find_solutions(Problem& problem) { return RootSearch(problem).run(); }
+
+model::Outcome find_solutions_among(Problem& problem, const std::function<bool(Lead&)>& next) {
+  return RootSearch(problem).follow(next);
+}
 
 }  // namespace subdef::search::real

@@ -23,6 +23,9 @@ class Stakes {
 
   void split(std::size_t depth, std::uint64_t work) { open_.push_back({depth, work}); }
 
+  /// The boxes that are still open will be finished elsewhere, so they tell nothing.
+  void abandon() { open_.clear(); }
+
  private:
   struct Open {
     std::size_t depth;

@@ -1,0 +1,28 @@
+#include <csignal>
+#include <cstdio>
+#include <new>
+
+#include "command.hpp"
+#include "output.hpp"
+#include "subdef/error.hpp"
+
+namespace subdef::cli {
+
+int run_program(const std::vector<Command>& commands, int argc, char** argv) {
+  std::signal(SIGPIPE, SIG_IGN);  // a closed pipe is reported like any other failed write
+  try {
+    if (const Command* command = parse_command_line(commands, argc, argv)) command->run();
+    flush_output();
+    return 0;
+  } catch (const InputError& error) {
+    std::fprintf(stderr, "%s\n", error.what());
+    return 2;
+  } catch (const std::bad_alloc&) {
+    std::fputs("error: out of memory; --memory-limit stops in time to report what is known\n", stderr);
+  } catch (const std::exception& error) {
+    std::fprintf(stderr, "error: %s\n", error.what());
+  }
+  return 1;
+}
+
+}  // namespace subdef::cli

@@ -1,0 +1,75 @@
+#include "engine/parallel/share.hpp"
+
+#include "engine/normal_form.hpp"
+#include "engine/parallel/discrete.hpp"
+#include "search/parallel/reals.hpp"
+#include "search/real/block.hpp"
+#include "search/real/roots.hpp"
+
+namespace subdef::engine {
+namespace {
+
+namespace real = search::real;
+
+/// What keeps the search from being shared; empty if nothing does.
+std::string obstacle(const model::Model& normal, const Options& options) {
+  if (options.search != "auto" && options.search != "fixed") return "the search '" + options.search + "'";
+  if (!is_discrete(normal) && !is_numeric(normal)) return "a model that mixes reals with integers or logic";
+  for (model::ExprId id = 0; id < normal.dag.size(); ++id) {
+    if (normal.dag[id].op == model::Op::native) return "a model with native relations";
+  }
+  return {};
+}
+
+constexpr const char* kPaving = "a real model with fewer equations than unknowns and no objective";
+
+[[noreturn]] void refuse(const std::string& what) {
+  throw InputError("neither a checkpoint nor a cluster can be used for " + what);
+}
+
+model::Outcome noting_one_thread(model::Outcome outcome, const std::string& what) {
+  outcome.notes.push_back("only one thread is used for " + what);
+  return outcome;
+}
+
+model::Outcome share_reals(const model::Model& model, const model::Run& run, const search::RealLimits& limits) {
+  real::Problem problem(model, run, limits);
+  if (model.objective) return search::parallel::share_optimum(problem);
+  if (search::parallel::has_isolated_roots(problem)) return search::parallel::share_roots(problem);
+  if (is_searched_whole(run.options)) refuse(kPaving);
+  return noting_one_thread(real::find_solutions(problem), kPaving);
+}
+
+model::Outcome share(const model::Model& normal, const model::Run& run) {
+  if (is_discrete(normal)) {
+    return !normal.objective && run.wants_many() ? share_listing(normal, run) : share_race(normal, run);
+  }
+  const interval::RoundUp rounding;
+  if (!is_searched_whole(run.options)) {
+    const auto by_blocks = normal.objective ? real::optimise_by_blocks : real::solve_by_blocks;
+    if (auto outcome = by_blocks(normal, run, {}, share_reals)) return std::move(*outcome);
+  }
+  return share_reals(normal, run, {});
+}
+
+}  // namespace
+
+model::Outcome solve_whole(const model::Model& model, const model::Run& run) {
+  if (!model.preferences.empty()) refuse("a model with preferences");
+  const auto solve = [&](const model::Model& normal) {
+    if (const std::string what = obstacle(normal, run.options); !what.empty()) refuse(what);
+    return share(normal, run);
+  };
+  return is_normal(model) ? solve(model) : solve(normal_form(model));
+}
+
+model::Outcome solve_on_threads(const model::Model& normal, const model::Run& run,
+                                const std::function<model::Outcome(const model::Run&)>& alone) {
+  const std::string what = obstacle(normal, run.options);
+  if (what.empty()) return share(normal, run);
+  model::Run single = run;
+  single.options.threads = 1;
+  return noting_one_thread(alone(single), what);
+}
+
+}  // namespace subdef::engine

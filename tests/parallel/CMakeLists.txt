@@ -1,0 +1,5 @@
+subdef_test(parallel subdef::subdef)
+add_dependencies(test_parallel subdef_program)
+if(TARGET subdef-mpi)
+  add_dependencies(test_parallel subdef-mpi)
+endif()
