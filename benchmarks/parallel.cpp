@@ -1,9 +1,9 @@
 // The gain from a second thread, and an estimate for clusters, on listing every solution of each model (or optimising
-// it). Usage: benchmark_parallel [-D NAME=VALUE]... FILE...
+// it). Usage: benchmark_parallel [--estimate WORKERS] [-D NAME=VALUE]... FILE...
 //
-// The estimate is a simulation, not a measurement. It takes the subproblems of a one-thread run from its journal, with
-// the processor time of each, and hands each to the first free worker once its parent is done. It leaves out loading,
-// and that a worker learns less from fewer subproblems. A real cluster also splits more finely.
+// The estimate is a simulation, not a measurement. It runs as many workers as the cluster would have on this machine's
+// few cores, and takes their subproblems from the journal with the processor time of each. Then it replays them as if
+// each worker had a core, handing a subproblem to the first free worker once its parent is done. Loading is left out.
 #include <unistd.h>
 
 #include <algorithm>
@@ -83,8 +83,24 @@ double simulate(const std::vector<Piece>& pieces, std::size_t workers, double le
   return now;
 }
 
+void estimate(const subdef::Model& model, unsigned workers, double seconds_alone) {
+  const std::string journal = std::filesystem::temp_directory_path() / ("subdef-journal-" + std::to_string(getpid()));
+  const Timing recorded = measure(model, workers, journal);
+  const std::vector<Piece> pieces = pieces_in(journal);
+  std::filesystem::remove(journal);
+  if (pieces.size() == 1) {
+    std::printf("  no estimate: the search was not divided\n");
+    return;
+  }
+  const double seconds = simulate(pieces, workers, recorded.leader / static_cast<double>(pieces.size()));
+  std::printf("  ESTIMATE, simulated and not measured: %u workers take %.2f s, a speed-up of %.1f\n", workers, seconds,
+              seconds_alone / seconds);
+  std::printf("    from %zu subproblems and %.2f s of processor time, %.2f s of it the leader's\n", pieces.size(),
+              recorded.processor, recorded.leader);
+}
+
 /// Returns the speed-up of two threads.
-double report_on(const std::string& file, const subdef::LoadOptions& load) {
+double report_on(const std::string& file, const subdef::LoadOptions& load, unsigned workers) {
   const subdef::Model model = subdef::Model::load(file, load);
   const Timing one = measure(model, 1), two = measure(model, 2);
   std::printf("%s\n  1 thread:  %.2f s, %.2f s of processor time\n", file.c_str(), one.wall, one.processor);
@@ -92,18 +108,7 @@ double report_on(const std::string& file, const subdef::LoadOptions& load) {
               one.wall / two.wall);
   if (!model.has_objective() && one.solutions != two.solutions) std::printf("  the numbers of solutions differ\n");
 
-  const std::string journal = std::filesystem::temp_directory_path() / ("subdef-journal-" + std::to_string(getpid()));
-  const Timing recorded = measure(model, 1, journal);
-  const std::vector<Piece> pieces = pieces_in(journal);
-  std::filesystem::remove(journal);
-  if (pieces.size() > 1) {
-    std::printf("  ESTIMATE from %zu subproblems, simulated and not measured:", pieces.size());
-    for (const std::size_t workers : {10, 100, 1000}) {
-      const double seconds = simulate(pieces, workers, recorded.leader / static_cast<double>(pieces.size()));
-      std::printf("  %zu workers %.1f times", workers, one.processor / seconds);
-    }
-    std::printf("\n");
-  }
+  if (workers > 0) estimate(model, workers, one.processor);
   return one.wall / two.wall;
 }
 
@@ -113,16 +118,19 @@ int main(int argc, char** argv) try {
   subdef::LoadOptions load;
   double logarithms = 0;
   int files = 0;
+  unsigned workers = 0;
   for (int i = 1; i < argc; ++i) {
     if (std::string(argv[i]) == "-D" && i + 1 < argc) {
       const std::string setting = argv[++i];
       load.parameters[setting.substr(0, setting.find('='))] = setting.substr(setting.find('=') + 1);
+    } else if (std::string(argv[i]) == "--estimate" && i + 1 < argc) {
+      workers = std::stoi(argv[++i]);
     } else {
-      logarithms += std::log(report_on(argv[i], load));
+      logarithms += std::log(report_on(argv[i], load, workers));
       ++files;
     }
   }
-  if (files == 0) throw subdef::InputError("usage: benchmark_parallel [-D NAME=VALUE]... FILE...");
+  if (files == 0) throw subdef::InputError("usage: benchmark_parallel [--estimate WORKERS] [-D NAME=VALUE]... FILE...");
   std::printf("geometric mean of the speed-ups of 2 threads: %.2f\n", std::exp(logarithms / files));
 } catch (const std::exception& error) {
   std::fprintf(stderr, "%s\n", error.what());

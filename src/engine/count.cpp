@@ -78,7 +78,7 @@ class Counter {
     return graph ? std::optional(from_tables(*form_, graph->count(), graph->statistics())) : std::nullopt;
   }
 
-  /// Gives the other methods as much work as listing has had. Returns whether listing should go on.
+  /// Gives the other methods as much work as one thread of listing has had. Returns whether listing should go on.
   bool race(double work) {
     constexpr double kHeadStart = 1e6;
     if (method_ != "auto" || work < kHeadStart || is_searched_whole(run_.options)) return true;
@@ -104,6 +104,7 @@ class Counter {
     listing.options.all = true;
     listing.options.max_solutions = 0;
     listing.options.search = "auto";
+    const unsigned threads = thread_count(run_.options);
     bool doubted = false;
     double searched = 0;
     listing.on_progress = [&](const Progress& progress) {
@@ -114,7 +115,7 @@ class Counter {
     listing.on_solution = [&](const model::Solution& solution) {
       solution.proof == Proof::candidate ? void(doubted = true) : void(++listed_);
       if (may_be_endless) return listed_ < kMostOfEndless;
-      return race(searched + static_cast<double>(listed_) * static_cast<double>(model_.dag.size() + 64));
+      return race((searched + static_cast<double>(listed_) * static_cast<double>(model_.dag.size() + 64)) / threads);
     };
     model::Outcome outcome = solve(model_, listing);
     if (winner_) return *winner_;

@@ -3,6 +3,7 @@
 #include "engine/normal_form.hpp"
 #include "engine/parallel/discrete.hpp"
 #include "search/parallel/reals.hpp"
+#include "search/parallel/workforce.hpp"
 #include "search/real/block.hpp"
 #include "search/real/roots.hpp"
 
@@ -53,6 +54,8 @@ model::Outcome share(const model::Model& normal, const model::Run& run) {
 }
 
 }  // namespace
+
+unsigned thread_count(const Options& options) { return search::parallel::threads_of(options); }
 
 model::Outcome solve_whole(const model::Model& model, const model::Run& run) {
   if (!model.preferences.empty()) refuse("a model with preferences");

@@ -12,6 +12,9 @@ inline bool is_searched_whole(const Options& options) {
   return !options.checkpoint.empty() || options.cluster != nullptr;
 }
 
+/// Options::threads, with 0 resolved.
+unsigned thread_count(const Options& options);
+
 /// Solves with a journal or a cluster. Throws InputError for a model whose search cannot be shared.
 model::Outcome solve_whole(const model::Model& model, const model::Run& run);
 

@@ -11,10 +11,6 @@ namespace {
 /// Neither a stop nor a cluster can wake a thread, so they are looked at this often.
 constexpr std::chrono::microseconds kStopPatience{5000}, kClusterPatience{500};
 
-unsigned threads_of(const Options& options) {
-  return options.threads > 0 ? options.threads : std::max(1U, std::thread::hardware_concurrency());
-}
-
 Letter await_greeting(Cluster& cluster) {
   for (;; std::this_thread::sleep_for(kClusterPatience)) {
     if (const std::optional<std::string> message = cluster.receive()) return decode_letter(*message);
@@ -22,6 +18,10 @@ Letter await_greeting(Cluster& cluster) {
 }
 
 }  // namespace
+
+unsigned threads_of(const Options& options) {
+  return options.threads > 0 ? options.threads : std::max(1U, std::thread::hardware_concurrency());
+}
 
 Workforce::Workforce(const Options& options, std::int64_t fingerprint, const Work& work)
     : cluster_(options.cluster),

@@ -6,6 +6,9 @@
 
 namespace subdef::search::parallel {
 
+/// The size of each crew.
+unsigned threads_of(const Options& options);
+
 /// The workers of all processes, as the leader sees them.
 class Workforce {
  public:
