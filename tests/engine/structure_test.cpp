@@ -32,7 +32,9 @@ TEST(TextbookOracle, AgreesWithTheKernel) {
     std::vector<Point> solutions =
         testing::run_search(plain, testing::search_options(names[seed % 7], true), solve).points;
     std::sort(solutions.begin(), solutions.end());
-    const testing::Found found = testing::run_search(model, testing::search_options("auto", true), solve_discrete);
+    const testing::Found found =
+        testing::run_search(model, testing::search_options("auto", true),
+                            [](const auto& of, const auto& run) { return solve_discrete(of, run); });
     ASSERT_NO_FATAL_FAILURE(testing::expect_right(model, solutions, true, found));
   }
   EXPECT_GT(compared, 400);
