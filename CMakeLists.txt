@@ -3,6 +3,7 @@ project(subdef VERSION 0.1.0 LANGUAGES CXX DESCRIPTION "A constraint solver with
 
 option(SUBDEF_TESTS "Build the tests" OFF)
 option(SUBDEF_BENCHMARKS "Build the benchmarks" OFF)
+option(SUBDEF_FUZZ "Build the fuzzers, with Clang and its sanitizers" OFF)
 option(SUBDEF_WERROR "Treat compiler warnings as errors" OFF)
 
 include(cmake/toolchain.cmake)
@@ -41,4 +42,7 @@ if(SUBDEF_TESTS)
 endif()
 if(SUBDEF_BENCHMARKS)
   add_subdirectory(benchmarks)
+endif()
+if(SUBDEF_FUZZ)
+  add_subdirectory(fuzz)
 endif()

@@ -42,8 +42,9 @@ int main(int argc, char** argv) {
       options.rel_gap = 1e-4;
       options.limits.seconds = 20;
       subdef::Result result = model.solve(options);
-      std::printf("%4d  %-8s  %-9s  %7.3f  %9.0f  %7.3f\n", n, learning ? "on" : "off", to_string(result.status).c_str(),
-                  result.objective.value_or(subdef::Range{}).upper, result.statistics["conflicts"], result.statistics["seconds"]);
+      std::printf("%4d  %-8s  %-9s  %7.3f  %9.0f  %7.3f\n", n, learning ? "on" : "off",
+                  to_string(result.status).c_str(), result.objective.value_or(subdef::Range{}).upper,
+                  result.statistics["conflicts"], result.statistics["seconds"]);
     }
   }
 }

@@ -9,3 +9,17 @@ write_basic_package_version_file(subdef-config-version.cmake COMPATIBILITY AnyNe
 install(FILES cmake/subdef-config.cmake ${PROJECT_BINARY_DIR}/subdef-config-version.cmake DESTINATION ${package_folder})
 install(FILES LICENSE README.md TYPE DOC)
 install(DIRECTORY docs examples TYPE DOC)
+install(FILES share/man/subdef.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+install(FILES share/bash-completion/subdef DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)
+
+if(PROJECT_IS_TOP_LEVEL)
+  set(CPACK_GENERATOR DEB)
+  set(CPACK_PACKAGE_CONTACT "The subdef authors")
+  set(CPACK_STRIP_FILES ON)
+  set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+  set(CPACK_DEBIAN_PACKAGE_SECTION math)
+  set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+  set(CPACK_DEBIAN_PACKAGE_DEPENDS "libfmt-dev, libgmp-dev, libmpfr-dev, libcsv-dev") # to link the static library
+  set(CPACK_DEBIAN_PACKAGE_SUGGESTS minizinc)
+  include(CPack)
+endif()

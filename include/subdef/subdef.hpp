@@ -1,6 +1,10 @@
-// Everything for building, loading and solving models.
+// Everything for building, loading and questioning models. Property models are in subdef/flow.hpp.
 #pragma once
 
-#include "subdef/cluster.hpp"
+#include "subdef/dialog.hpp"
+#include "subdef/inspection.hpp"
 #include "subdef/model.hpp"
+#include "subdef/open_model.hpp"
 #include "subdef/own_types.hpp"
+#include "subdef/structure.hpp"
+#include "subdef/timeline.hpp"

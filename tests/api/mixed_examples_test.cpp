@@ -24,14 +24,16 @@ TEST(MixedExamples, Gearbox) {
     double least = HUGE_VAL;
     for (const double m : {1.5, 2.0, 2.5, 3.0, 4.0}) {
       const double width = std::max(10.0, 2 * torque / (pinion * m * m * 200 * (0.484 - 2.87 / pinion)));
-      if (width <= 14 * m) least = std::min(least, 7.85e-6 * pi / 4 * width * m * m * (pinion * pinion + wheel * wheel));
+      if (width <= 14 * m)
+        least = std::min(least, 7.85e-6 * pi / 4 * width * m * m * (pinion * pinion + wheel * wheel));
     }
     return least;
   };
   double best = HUGE_VAL;
   for (int code = 0; code < 14 * 14 * 61 * 61; ++code) {
     const int p1 = 17 + code % 14, p2 = 17 + code / 14 % 14, w1 = 50 + code / 196 % 61, w2 = 50 + code / 196 / 61;
-    if (std::abs(1450 * p1 * p2 - 100 * w1 * w2) <= w1 * w2) best = std::min(best, stage(40000, p1, w1) + stage(40000.0 * w1 / p1, p2, w2));
+    if (std::abs(1450 * p1 * p2 - 100 * w1 * w2) <= w1 * w2)
+      best = std::min(best, stage(40000, p1, w1) + stage(40000.0 * w1 / p1, p2, w2));
   }
   expect_optimum("examples/gearbox.sd", best);
 }
@@ -43,9 +45,12 @@ TEST(MixedExamples, Truss) {
   for (int strut = 0; strut < 7; ++strut) {
     for (const double tie : areas) {
       for (int step = 3000; step <= 25000; ++step) {
-        const double height = step / 10.0, length = std::hypot(2000, height), push = 6e7 / height, pull = 30000 * length / height;
+        const double height = step / 10.0, length = std::hypot(2000, height), push = 6e7 / height,
+                     pull = 30000 * length / height;
         const double sag = (push * push * 2000 / areas[strut] + pull * pull * length / tie) / (30000.0 * 210000);
-        if (std::max(push / areas[strut], pull / tie) > 235 / 1.5 || sag > 4 || 2 * push > pi * pi * 210000 * inertias[strut] / 4e6) continue;
+        if (std::max(push / areas[strut], pull / tie) > 235 / 1.5 || sag > 4 ||
+            2 * push > pi * pi * 210000 * inertias[strut] / 4e6)
+          continue;
         best = std::min(best, 7.85e-6 * (areas[strut] * 2000 + tie * length));
       }
     }
@@ -56,7 +61,8 @@ TEST(MixedExamples, Truss) {
 TEST(MixedExamples, ResistorNetwork) {
   std::vector<double> parts;
   for (const double decade : {1e2, 1e3, 1e4, 1e5}) {
-    for (const double step : {1.0, 1.2, 1.5, 1.8, 2.2, 2.7, 3.3, 3.9, 4.7, 5.6, 6.8, 8.2}) parts.push_back(step * decade);
+    for (const double step : {1.0, 1.2, 1.5, 1.8, 2.2, 2.7, 3.3, 3.9, 4.7, 5.6, 6.8, 8.2})
+      parts.push_back(step * decade);
   }
   double best = HUGE_VAL;
   for (const double top : parts) {
@@ -64,7 +70,8 @@ TEST(MixedExamples, ResistorNetwork) {
       for (const double right : parts) {
         const double bottom = left * right / (left + right);
         if (top + bottom < 6000 || top + bottom > 24000) continue;
-        best = std::min(best, std::max(12 / (1 + 0.99 * top / (1.01 * bottom)) - 3.3, 3.3 - 12 / (1 + 1.01 * top / (0.99 * bottom))));
+        best = std::min(best, std::max(12 / (1 + 0.99 * top / (1.01 * bottom)) - 3.3,
+                                       3.3 - 12 / (1 + 1.01 * top / (0.99 * bottom))));
       }
     }
   }
@@ -84,7 +91,8 @@ TEST(MixedExamples, ProductionPlan) {
       double made = 0, cost = 0;
       for (int p = 0; p < 4; ++p) {
         if (trucks[p] == 0) continue;
-        const double x = std::min({std::max((margin - per_tonne[p]) / (2 * strain[p]), least[p]), most[p], 24.0 * trucks[p]});
+        const double x =
+            std::min({std::max((margin - per_tonne[p]) / (2 * strain[p]), least[p]), most[p], 24.0 * trucks[p]});
         made += x;
         cost += x < least[p] ? HUGE_VAL : start_up[p] + per_tonne[p] * x + strain[p] * x * x + 60 * trucks[p];
       }

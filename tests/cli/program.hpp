@@ -18,7 +18,8 @@ struct Ran {
 /// Runs a shell command in which `subdef` is the program under test.
 inline Ran shell(const std::string& command) {
   const char* build = std::getenv("SUBDEF_BUILD");
-  const std::string line = "PATH='" + std::string(build != nullptr ? build : "build") + "':$PATH; { " + command + "\n} 2>&1";
+  const std::string line =
+      "PATH='" + std::string(build != nullptr ? build : "build") + "':$PATH; { " + command + "\n} 2>&1";
   Ran ran;
   std::FILE* pipe = popen(line.c_str(), "r");
   for (int c = 0; (c = std::fgetc(pipe)) != EOF;) ran.output += static_cast<char>(c);
