@@ -53,7 +53,7 @@ std::optional<mpq_class> rational_root(const mpq_class& value, unsigned long deg
 
 std::optional<mpq_class> real_power(const mpq_class& base, const mpq_class& exponent) {
   if (base < 0 || (base == 0 && exponent <= 0)) return std::nullopt;
-  if (base == 0 || base == 1) return base;
+  if (sgn(base) == 0 || base == 1) return base;
   if (!exponent.get_num().fits_slong_p() || exponent.get_den() > 64) return std::nullopt;
   const auto root = rational_root(base, exponent.get_den().get_ui());
   return root ? rational_power(*root, exponent.get_num().get_si()) : std::nullopt;
