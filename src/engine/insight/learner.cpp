@@ -3,10 +3,9 @@
 #include <algorithm>
 #include <stdexcept>
 
+#include "engine/discrete.hpp"
 #include "engine/insight/relay.hpp"
 #include "engine/lowering/lowering.hpp"
-#include "interval/interval.hpp"
-#include "interval/rounding.hpp"
 #include "model/evaluate.hpp"
 #include "search/discrete/search.hpp"
 
@@ -19,12 +18,6 @@ using model::ExprId;
 using search::Answer;
 
 constexpr std::uint64_t kConflictsPerLeap = 100;
-
-Range enclose(domain::IntRange range) {
-  const interval::RoundUp rounding;
-  return {range.lower == kMinInt ? Range().lower : interval::Interval::of_integer(range.lower).range().lower,
-          range.upper == domain::kMaxInt ? Range().upper : interval::Interval::of_integer(range.upper).range().upper};
-}
 
 }  // namespace
 
@@ -104,7 +97,7 @@ class Learner::State {
                                                         : solver_.root_lower(*objective_);
       outcome.integer_objective =
           model_.objective->maximize ? domain::IntRange{-*best, -bound} : domain::IntRange{bound, *best};
-      outcome.objective = enclose(*outcome.integer_objective);
+      outcome.objective = enclose_integers(*outcome.integer_objective);
     }
     outcome.statistics["conflicts"] = static_cast<double>(search_->conflicts() - conflicts_before);
     return outcome;

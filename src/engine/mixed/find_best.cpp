@@ -83,7 +83,7 @@ class BestSearch : private search::Judge {
     } else {
       // What is kept of the problem holds only from this cost on.
       if (objective_ && !has_real_objective()) facts.push_back(at_least(objective_->view, problem.cost));
-      if (outcome.objective) problem.bound = maximizes() ? -outcome.objective->upper : outcome.objective->lower;
+      problem.bound = workspace_.refuter.bound_of(outcome);
       if (boxes_of(outcome) >= kBoxesPerProblem && put_off_.size() < kMostPutOff && !outcome.complete) {
         put_off_.push_back(std::move(problem));
       } else {
@@ -191,8 +191,7 @@ class BestSearch : private search::Judge {
           return true;
         }
         const model::Outcome outcome = solve(problem, is_last ? ~std::uint64_t{0} : boxes);
-        if (outcome.objective)
-          problem.bound = std::max(problem.bound, maximizes() ? -outcome.objective->upper : outcome.objective->lower);
+        problem.bound = std::max(problem.bound, workspace_.refuter.bound_of(outcome));
         if (!outcome.complete &&
             (workspace_.run.stop.requested() || ended_ || (!is_last && boxes_of(outcome) >= boxes)))
           return false;

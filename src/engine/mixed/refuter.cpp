@@ -63,10 +63,14 @@ bool Refuter::refutes(const model::Model& residual, std::uint64_t nodes) {
 
 void Refuter::give_up(const model::Outcome& outcome) {
   if (!outcome.objective) return;
-  const double bound = theory_.model().objective->maximize ? -outcome.objective->upper : outcome.objective->lower;
   // Without a cutoff, a refuted problem has no solution at all.
   if (outcome.status != Status::unsatisfiable || incumbent_.best < interval::kInfinity)
-    incumbent_.least = std::min(incumbent_.least, bound);
+    incumbent_.least = std::min(incumbent_.least, bound_of(outcome));
+}
+
+double Refuter::bound_of(const model::Outcome& outcome) const {
+  if (!outcome.objective) return -interval::kInfinity;
+  return theory_.model().objective->maximize ? -outcome.objective->upper : outcome.objective->lower;
 }
 
 /// Those that the relaxation's optimum does not touch have had no part in its bound.

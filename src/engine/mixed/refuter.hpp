@@ -31,6 +31,9 @@ class Refuter {
   /// The facts behind a problem that took `nodes` boxes to refute, as few as are worth finding.
   kernel::Facts reason(Residual refuted, std::uint64_t nodes);
 
+  /// No solution of the problem is below this, as a value to minimise.
+  double bound_of(const model::Outcome& outcome) const;
+
   std::uint64_t calls() const { return calls_; }
   std::uint64_t boxes() const { return boxes_; }
 

@@ -109,13 +109,14 @@ void Theory::post(Lit condition, ExprId node, bool truth) {
     const ExprId formula = op == Op::member ? spell_out_membership(dag_, node) : decompose(dag_, node);
     return post_formula(condition, truth ? formula : dag_.logical_not(formula));
   }
-  if (!truth) {
-    const ExprId opposite = negation_.of(node);
-    // The lowering may take the opposite for the same question, so it does not see it where that can be helped.
-    return is_comparison(dag_[opposite].op) ? post(condition, opposite, true) : post_formula(condition, opposite);
-  }
+  if (!truth) return post_true(condition, negation_.of(node));
   comparisons_.push_back({condition, node});
   post_comparison(condition, node);
+}
+
+/// The lowering may take a comparison for a question that it has asked, so it sees only what is no plain comparison.
+void Theory::post_true(Lit condition, ExprId formula) {
+  is_comparison(dag_[formula].op) ? post(condition, formula, true) : post_formula(condition, formula);
 }
 
 void Theory::post_formula(Lit condition, ExprId formula) {
@@ -130,9 +131,7 @@ void Theory::post_comparison(Lit condition, ExprId comparison) {
   source.conditions = {comparison};
   numeric::Tape tape = numeric::compile(model_, source);
   std::vector<Operand> operands;
-  std::vector<ExprId> inputs;
-  for (const numeric::Input& input : tape.inputs) inputs.push_back(input.expr);
-  for (const ExprId input : inputs) operands.push_back(add_operand(input));
+  for (const numeric::Input& input : tape.inputs) operands.push_back(add_operand(input.expr));
   solver_.add<Comparison>(condition, std::move(tape), std::move(operands));
 }
 
@@ -159,14 +158,11 @@ void Theory::post_rounding(Lit defined, ExprId node, View value) {
   const Op op = dag_[node].op;
   const ExprId x = dag_.argument(node, 0);
   post_formula(~defined, negation_.undefined(x));
-  const auto require = [&](Lit condition, ExprId comparison) {
-    is_comparison(dag_[comparison].op) ? post(condition, comparison, true) : post_formula(condition, comparison);
-  };
   if (op == Op::sign) {
     const ExprId zero = dag_.integer(0);
-    require(both(defined, solver_.literal(at_least(value, 1))), dag_.lt(zero, x));
-    require(both(defined, solver_.literal(at_most(value, -1))), dag_.lt(x, zero));
-    require(both(defined, solver_.equals(value, 0)), dag_.eq(x, zero));
+    post_true(both(defined, solver_.literal(at_least(value, 1))), dag_.lt(zero, x));
+    post_true(both(defined, solver_.literal(at_most(value, -1))), dag_.lt(x, zero));
+    post_true(both(defined, solver_.equals(value, 0)), dag_.eq(x, zero));
     return;
   }
   const ExprId whole = model_.expr(model_.add_integer(domain::IntSet::all()));
@@ -174,8 +170,8 @@ void Theory::post_rounding(Lit defined, ExprId node, View value) {
   operands_.emplace(whole, Operand{value});
   discrete_inputs_.push_back(value);
   const ExprId next = dag_.add(whole, dag_.integer(op == Op::floor ? 1 : -1));
-  require(defined, op == Op::floor ? dag_.le(whole, x) : dag_.le(x, whole));
-  require(defined, op == Op::floor ? dag_.lt(x, next) : dag_.lt(next, x));
+  post_true(defined, op == Op::floor ? dag_.le(whole, x) : dag_.le(x, whole));
+  post_true(defined, op == Op::floor ? dag_.lt(x, next) : dag_.lt(next, x));
 }
 
 Lit Theory::both(Lit a, Lit b) {

@@ -68,6 +68,7 @@ class Theory : private Extension {
 
   bool serve_requests(const model::Stop& stop);
   void post(Lit condition, ExprId node, bool truth);
+  void post_true(Lit condition, ExprId formula);
   void post_formula(Lit condition, ExprId formula);
   void post_comparison(Lit condition, ExprId comparison);
   void post_native(Lit condition, ExprId node, bool truth);

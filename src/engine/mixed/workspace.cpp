@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "engine/discrete.hpp"
 #include "numeric/tape.hpp"
 
 namespace subdef::engine::mixed {
@@ -93,7 +94,7 @@ kernel::Facts Workspace::box_facts() const {
 void Workspace::conclude(model::Outcome& outcome, const search::Search& search) const {
   if (solver.overflowed() && outcome.complete) {
     outcome.complete = false;
-    outcome.notes.emplace_back("integers beyond 64 bits were not searched; give the variables tighter bounds");
+    outcome.notes.emplace_back(overflow_note(std::nullopt));
   }
   if (solver.crept())
     outcome.notes.emplace_back("bounds kept moving in small steps; give the variables tighter bounds");
