@@ -3,8 +3,9 @@ project(subdef VERSION 0.1.0 LANGUAGES CXX DESCRIPTION "A constraint solver with
 
 option(SUBDEF_TESTS "Build the tests" OFF)
 option(SUBDEF_BENCHMARKS "Build the benchmarks" OFF)
-option(SUBDEF_FUZZ "Build the fuzzers, with Clang and its sanitizers" OFF)
+option(SUBDEF_FUZZ "Let coverage guide the fuzzers; needs Clang" OFF)
 option(SUBDEF_WERROR "Treat compiler warnings as errors" OFF)
+set(SUBDEF_SANITIZE "" CACHE STRING "Clang's sanitizers, such as address,undefined or thread")
 
 include(cmake/toolchain.cmake)
 include(cmake/dependencies.cmake)
@@ -43,6 +44,6 @@ endif()
 if(SUBDEF_BENCHMARKS)
   add_subdirectory(benchmarks)
 endif()
-if(SUBDEF_FUZZ)
+if(SUBDEF_SANITIZE MATCHES address)
   add_subdirectory(fuzz)
 endif()

@@ -28,7 +28,7 @@ void show_pair(const Timeline& timeline, const std::string& first, const std::st
   is_first = false;
 }
 
-void narrow(const Request& request) {
+void narrow_timeline(const Request& request) {
   Timeline timeline = Timeline::load(request.file, request.load_options.encoding);
   Status status = Status::unknown;
   std::vector<std::string> notes;
@@ -59,7 +59,7 @@ Command timeline_command() {
   });
   flags.front().help = "lines such as 'lunch before|meets walk', or - for standard input";
   return {"timeline", "Narrow Allen's relations between events without times", std::move(flags),
-          [request] { narrow(*request); }};
+          [request] { narrow_timeline(*request); }};
 }
 
 }  // namespace subdef::cli

@@ -12,12 +12,6 @@
 namespace subdef {
 namespace {
 
-const detail::ModelState& inside(const Model& model) {
-  const detail::ModelState& state = *detail::Access::state(model);
-  if (state.own) throw InputError("a model with values of your own types can only be solved and narrowed");
-  return state;
-}
-
 Network network_of(const model::Model& model, const model::Stop& stop) {
   structure::Hypergraph hypergraph(model, stop);
   Network network{std::move(hypergraph.names), {}};
@@ -52,7 +46,7 @@ Network network(const Model& model, const Limits& limits) {
   const interval::RoundNearest rounding;
   const detail::Watchdog watchdog(limits);
   try {
-    return network_of(inside(model).model, watchdog.stop());
+    return network_of(detail::plain_state(model).model, watchdog.stop());
   } catch (const model::Interrupted&) {
     throw Interrupted(watchdog.cause());
   }
@@ -61,7 +55,7 @@ Network network(const Model& model, const Limits& limits) {
 SearchTree search_tree(const Model& model, std::size_t most_nodes, const Options& options) {
   if (most_nodes == 0) throw InputError("a search tree needs room for its root");
   detail::Question question(options);
-  return engine::record_search(inside(model).model, question.run(), most_nodes);
+  return engine::record_search(detail::plain_state(model).model, question.run(), most_nodes);
 }
 
 bool has_flows(const Model& model) { return !detail::Access::state(model)->model.flows.empty(); }
@@ -69,7 +63,7 @@ bool has_flows(const Model& model) { return !detail::Access::state(model)->model
 Model without_goals(const Model& model) {
   Model copy;
   detail::ModelState& state = *detail::Access::state(copy);
-  state = inside(model);
+  state = detail::plain_state(model);
   state.model.objective.reset();
   state.model.preferences.clear();
   return copy;

@@ -40,6 +40,13 @@ struct Access {
   }
 };
 
+/// For the questions that know nothing of the user's own types.
+inline const ModelState& plain_state(const Model& model) {
+  const ModelState& state = *Access::state(model);
+  if (state.own) throw InputError("a model with values of your own types can only be solved and narrowed");
+  return state;
+}
+
 /// The expression's node in this model, where a constant is copied to. Throws InputError for another model's variable.
 model::ExprId adopt(ModelState& state, const Expr& expr);
 

@@ -10,12 +10,6 @@
 namespace subdef {
 namespace {
 
-const model::Model& inside(const Model& model) {
-  const detail::ModelState& state = *detail::Access::state(model);
-  if (state.own) throw InputError("a model with values of your own types can only be solved and narrowed");
-  return state.model;
-}
-
 template <class Work>
 auto within(const Limits& limits, Work work) {
   const interval::RoundNearest rounding;
@@ -58,24 +52,25 @@ Analysis analysis_of(const model::Model& model, const model::Stop& stop) {
 
 Count count(const Model& model, const Options& options) {
   detail::Question question(options);
-  engine::Tally tally = engine::count(inside(model), question.run());
+  engine::Tally tally = engine::count(detail::plain_state(model).model, question.run());
   question.finish(tally.statistics, tally.notes, tally.complete);
   const Status status = tally.count != 0 ? Status::satisfied : tally.complete ? Status::unsatisfiable : Status::unknown;
   return {status, tally.complete, tally.count.get_str(), std::move(tally.statistics), std::move(tally.notes)};
 }
 
 Analysis analyze(const Model& model, const Limits& limits) {
-  return within(limits, [&](const model::Stop& stop) { return analysis_of(inside(model), stop); });
+  return within(limits, [&](const model::Stop& stop) { return analysis_of(detail::plain_state(model).model, stop); });
 }
 
 std::string export_as(Export form, const Model& model, const Limits& limits) {
   return within(limits, [&](const model::Stop& stop) {
-    if (form == Export::dimacs) return structure::to_dimacs(inside(model), {{}, stop});
-    const structure::Hypergraph hypergraph(inside(model), stop);
+    if (form == Export::dimacs) return structure::to_dimacs(detail::plain_state(model).model, {{}, stop});
+    const structure::Hypergraph hypergraph(detail::plain_state(model).model, stop);
     if (form == Export::primal_graph) return draw_primal_graph(hypergraph);
     if (form == Export::tree_decomposition) return draw_tree_decomposition(hypergraph, stop);
     std::vector<std::string> labels;
-    for (const model::Origin& origin : hypergraph.origins) labels.push_back(engine::label_of(inside(model), origin));
+    for (const model::Origin& origin : hypergraph.origins)
+      labels.push_back(engine::label_of(detail::plain_state(model).model, origin));
     return draw_dual_graph(hypergraph, labels);
   });
 }

@@ -25,7 +25,7 @@ Proof both(Proof a, Proof b) {
 
 class Parts {
  public:
-  Parts(const model::Model& model, const model::Run& run, Solver solver, std::vector<structure::Part> parts)
+  Parts(const model::Model& model, const model::Run& run, PartSolver solver, std::vector<structure::Part> parts)
       : model_(model),
         run_(run),
         solver_(solver),
@@ -222,7 +222,7 @@ class Parts {
 
   const model::Model& model_;
   const model::Run& run_;
-  Solver solver_;
+  PartSolver solver_;
   std::vector<structure::Part> parts_;
   std::vector<Outcome> outcomes_;
   std::vector<std::vector<Solution>> found_;
@@ -238,7 +238,7 @@ class Parts {
 
 }  // namespace
 
-std::optional<Outcome> solve_in_parts(const model::Model& model, const model::Run& run, Solver solver) {
+std::optional<Outcome> solve_in_parts(const model::Model& model, const model::Run& run, PartSolver solver) {
   constexpr std::size_t kMostNested = 32, kMostInTurn = 1024;
   if (run.options.search != "auto") return std::nullopt;
   if (!model.objective && is_numeric(model)) return std::nullopt;  // the real search has blocks of its own

@@ -7,9 +7,9 @@
 
 namespace subdef::engine {
 
-using Solver = model::Outcome (*)(const model::Model&, const model::Run&);
+using PartSolver = model::Outcome (*)(const model::Model&, const model::Run&);
 
 /// Solves a model's independent parts one at a time and combines their answers. Nothing if it is all of a piece.
-std::optional<model::Outcome> solve_in_parts(const model::Model& model, const model::Run& run, Solver solver);
+std::optional<model::Outcome> solve_in_parts(const model::Model& model, const model::Run& run, PartSolver solver);
 
 }  // namespace subdef::engine

@@ -9,7 +9,6 @@ namespace subdef::narrowing {
 
 using domain::IntSet;
 using interval::Interval;
-using interval::kInfinity;
 using model::VarId;
 
 namespace {
@@ -75,15 +74,15 @@ bool Shaving::shave_real_bound(VarId variable, bool upper, double share) {
     const Interval range = oriented(Interval(propagation_.hull(variable)));
     const double low = range.lower(), high = range.upper();
     if (range.width() <= precision_ / 16) break;
-    if (low == -kInfinity) {
+    if (low == -interval::kInfinity) {
       const double end = (std::min(high, 0.0) - 1) * std::pow(1e4, 1 << trial);
-      if (end == -kInfinity || trial > 4) break;
+      if (end == -interval::kInfinity || trial > 4) break;
       if (survives(variable, oriented(Interval::at_most(end)).range())) continue;
       if (!keep(variable, oriented(Interval::at_least(end)).range())) return false;
       continue;
     }
     const double scale =
-        high == kInfinity ? std::max(1.0, std::fabs(low)) : std::min(range.width(), interval::kMaxDouble);
+        high == interval::kInfinity ? std::max(1.0, std::fabs(low)) : std::min(range.width(), interval::kMaxDouble);
     const double thinnest = std::max(share * scale, std::min(precision_, scale / 64));
     slice = std::clamp(slice, thinnest, std::max(thinnest, scale / 2));
     const double end = std::min(high, interval::add_up(low, slice));

@@ -26,7 +26,7 @@ struct Solved {
   std::vector<Point> solutions;
 };
 
-Solved solve(const Model& model, const Options& options = {}) {
+Solved run_discrete(const Model& model, const Options& options = {}) {
   const model::Stop stop;
   Solved solved;
   model::Evaluator evaluator(model);
@@ -95,7 +95,7 @@ TEST(Discrete, ListsExactlyTheSolutionsOfRandomModels) {
   int proofs = 0;
   for_random_models(4000, [&](const Model& model, testing::SmallModels& random) {
     Solved solved =
-        solve(model, every_solution(random.between(0, 3) > 0, random.between(0, 1) == 0 ? "auto" : "fixed"));
+        run_discrete(model, every_solution(random.between(0, 3) > 0, random.between(0, 1) == 0 ? "auto" : "fixed"));
     std::sort(solved.solutions.begin(), solved.solutions.end());
     EXPECT_EQ(solved.solutions, testing::enumerate_solutions(model));
     proofs += solved.outcome.complete ? 1 : 0;
@@ -116,7 +116,7 @@ TEST(Discrete, SolutionsThatDifferInAuxiliariesCountOnce) {
     };
     std::vector<Point> expected = project(testing::enumerate_solutions(model));
     expected.erase(std::unique(expected.begin(), expected.end()), expected.end());
-    EXPECT_EQ(project(solve(model, every_solution(random.between(0, 3) > 0)).solutions), expected);
+    EXPECT_EQ(project(run_discrete(model, every_solution(random.between(0, 3) > 0)).solutions), expected);
   });
 }
 
@@ -131,7 +131,7 @@ TEST(Discrete, FindsTheOptimaOfRandomModels) {
       evaluator.load({Proof::exact, point, {}});
       values.insert(evaluator.integer(id).value_or(0));
     }
-    const model::Outcome outcome = solve(model, every_solution(random.between(0, 3) > 0)).outcome;
+    const model::Outcome outcome = run_discrete(model, every_solution(random.between(0, 3) > 0)).outcome;
     if (!outcome.notes.empty()) return;
     ASSERT_EQ(outcome.status, values.empty() ? Status::unsatisfiable : Status::optimal);
     if (values.empty()) return;
@@ -179,7 +179,7 @@ Model queens(int size) {
 }
 
 TEST(Discrete, CountsQueensThroughRestartsAndForgetting) {
-  const Solved solved = solve(queens(10), every_solution());
+  const Solved solved = run_discrete(queens(10), every_solution());
   EXPECT_EQ(std::set(solved.solutions.begin(), solved.solutions.end()).size(), 724);
   EXPECT_EQ(solved.solutions.size(), 724);
   EXPECT_GT(solved.outcome.statistics.at("conflicts"), 2000);
@@ -205,7 +205,7 @@ TEST(Discrete, AgreesWithDynamicProgrammingOnKnapsacks) {
     }
     model.require(model.dag.le(model.dag.make(Op::add, weights), model.dag.integer(kCapacity)));
     model.objective = {model.dag.make(Op::add, profits), true};
-    EXPECT_EQ(solve(model).outcome.integer_objective, (domain::IntRange{best.back(), best.back()}));
+    EXPECT_EQ(run_discrete(model).outcome.integer_objective, (domain::IntRange{best.back(), best.back()}));
   }
 }
 
@@ -222,7 +222,7 @@ TEST(Discrete, RefutesCreepingCyclesAtOnce) {
           dag.eq(dag.add(twice, dag.mul(dag.integer(3), z)), dag.add(z, dag.integer(1))),
           dag.make(Op::all, {dag.lt(dag.make(Op::max, {x, z}), y), dag.le(y, x)})};
       model.require(conditions[kind]);
-      const model::Outcome outcome = solve(model).outcome;
+      const model::Outcome outcome = run_discrete(model).outcome;
       EXPECT_EQ(outcome.status, Status::unsatisfiable) << kind << " " << limit;
       EXPECT_LT(outcome.statistics.at("propagations"), 1e5);
     }
@@ -235,7 +235,7 @@ TEST(Discrete, UnboundedIntegersAreNotTruncated) {
   const ExprId x = integer(model), y = integer(model);
   model.require(dag.eq(dag.mul(x, x), dag.integer(4'000'000'000'000'000'000)));
   model.require(dag.eq(dag.add(dag.mul(dag.integer(3), x), y), dag.integer(7)));
-  Solved solved = solve(model, every_solution());
+  Solved solved = run_discrete(model, every_solution());
   std::sort(solved.solutions.begin(), solved.solutions.end());
   EXPECT_EQ(solved.solutions, (std::vector<Point>{{-2'000'000'000, 6'000'000'007}, {2'000'000'000, -5'999'999'993}}));
   EXPECT_TRUE(solved.outcome.complete);
@@ -247,7 +247,7 @@ TEST(Discrete, SumsBeyond64BitsAreComparedExactly) {
     model::Dag& dag = model.dag;
     const ExprId x = integer(model, 1, 9), y = integer(model, 1, 9), large = dag.integer(factor);
     model.require(dag.lt(dag.add(dag.neg(dag.mul(large, x)), y), dag.mul(dag.neg(large), y)));
-    const Solved solved = solve(model, every_solution());
+    const Solved solved = run_discrete(model, every_solution());
     EXPECT_EQ(solved.solutions.size(), 36);  // x > y
     EXPECT_TRUE(solved.outcome.complete);
   }
@@ -256,7 +256,7 @@ TEST(Discrete, SumsBeyond64BitsAreComparedExactly) {
 TEST(Discrete, AnUnboundedObjectiveIsNeverCalledOptimal) {
   Model model;
   model.objective = {integer(model, 0), true};
-  const Solved solved = solve(model);
+  const Solved solved = run_discrete(model);
   EXPECT_EQ(solved.outcome.status, Status::satisfied);
   EXPECT_FALSE(solved.outcome.notes.empty());
   EXPECT_LT(solved.solutions.size(), 500);
@@ -276,7 +276,7 @@ TEST(Discrete, OverflowCostsTheProofAndNothingElse) {
     for (ExprId id = 0; id < model.dag.size(); ++id) {
       if (model.dag[id].op == Op::int_pow) return;  // the evaluator cannot decide these
     }
-    Solved solved = solve(model, every_solution());
+    Solved solved = run_discrete(model, every_solution());
     std::sort(solved.solutions.begin(), solved.solutions.end());
     if (solved.outcome.complete) {
       ++proofs;
@@ -325,7 +325,7 @@ TEST(Discrete, AUsersFilterMayBeRequiredOrDenied) {
     };
     const ExprId holds = model.dag.make(Op::native, {model.dag.list(xs)}, model.dag.add_native({"", at_least_double}));
     model.require(truth ? holds : model.dag.logical_not(holds));
-    EXPECT_EQ(solve(model, every_solution()).solutions.size(), truth ? 30 : 70);
+    EXPECT_EQ(run_discrete(model, every_solution()).solutions.size(), truth ? 30 : 70);
   }
 }
 
@@ -340,7 +340,7 @@ TEST(Discrete, DeepAndLongExpressionsNeedNoRecursion) {
   }
   model.require(model.dag.eq(sum, model.dag.integer(3)));
   model.require(parity);
-  EXPECT_EQ(solve(model).outcome.status, Status::satisfied);
+  EXPECT_EQ(run_discrete(model).outcome.status, Status::satisfied);
 }
 
 TEST(Discrete, ALongChainOfDifferencesCostsLinearWork) {
@@ -351,7 +351,7 @@ TEST(Discrete, ALongChainOfDifferencesCostsLinearWork) {
     const ExprId next = integer(model, 0, 1'000'000);
     model.require(model.dag.lt(std::exchange(last, next), next));
   }
-  const model::Outcome outcome = solve(model).outcome;
+  const model::Outcome outcome = run_discrete(model).outcome;
   EXPECT_EQ(outcome.status, Status::satisfied);
   EXPECT_LT(outcome.statistics.at("work"), 100 * kLength);
 }
@@ -363,7 +363,7 @@ TEST(Discrete, ACliqueOfDisequalitiesRefutesPigeonsWithoutSearch) {
     pigeons.push_back(integer(model, 1, 29));
     for (int j = 0; j < i; ++j) model.require(model.dag.ne(pigeons[i], pigeons[j]));
   }
-  const model::Outcome outcome = solve(model).outcome;
+  const model::Outcome outcome = run_discrete(model).outcome;
   EXPECT_EQ(outcome.status, Status::unsatisfiable);
   EXPECT_EQ(outcome.statistics.at("nodes"), 0);
 }
@@ -375,10 +375,10 @@ TEST(Discrete, HintsAndFixedSearchChooseTheFirstSolution) {
   model.search.push_back(phase);
   Options options;
   options.search = "fixed";
-  EXPECT_EQ(solve(model, options).solutions, (std::vector<Point>{{1, 5, 8, 6, 3, 7, 2, 4}}));
+  EXPECT_EQ(run_discrete(model, options).solutions, (std::vector<Point>{{1, 5, 8, 6, 3, 7, 2, 4}}));
   const Point hinted{4, 2, 7, 3, 6, 8, 5, 1};
   for (model::VarId i = 0; i < 8; ++i) model.hints.push_back({i, model.dag.integer(hinted[i])});
-  EXPECT_EQ(solve(model).solutions, std::vector<Point>{hinted});
+  EXPECT_EQ(run_discrete(model).solutions, std::vector<Point>{hinted});
 }
 
 }  // namespace

@@ -167,7 +167,7 @@ var set of 1..3: s; var set of {1, 3}: t; var set of 2..4: u; var bool: flag;)";
 constexpr model::VarId kFirstFloat = 6, kFlag = 17;
 constexpr double kFloats[] = {-2, -1, 0, 0.5, 1, 2, 4};
 
-model::Model read(const std::string& constraint) {
+model::Model read_call(const std::string& constraint) {
   return read_flatzinc("test.fzn", fmt::format("{}\nconstraint {};\nsolve satisfy;", kDeclarations, constraint), {});
 }
 
@@ -192,7 +192,7 @@ Point point_at(const model::Solution& at) {
 void compare(const std::string& name, const std::string& arguments,
              const std::function<bool(const Point&, bool)>& holds) {
   const std::string constraint = name + "(" + arguments + ")";
-  const model::Model model = read(constraint);
+  const model::Model model = read_call(constraint);
   std::vector<model::VarId> named;
   const std::string_view owners = "abcpqrxyzsssttuuu";
   const auto is_in_word = [](char c) { return std::isalnum(c) != 0; };
@@ -238,7 +238,7 @@ TEST(FlatZincBuiltins, FollowTheirDefinitions) {
 
 TEST(FlatZincBuiltins, ElementaryFunctionsAreTheRightOnes) {
   for (const auto& [name, function] : kFunctions) {
-    const model::Model model = read(fmt::format("{}(x, y)", name));
+    const model::Model model = read_call(fmt::format("{}(x, y)", name));
     model::Evaluator evaluator(model);
     for (const double x : {-0.5, 0.5, 3.0}) {
       const auto verdict_in = [&](Range y) {

@@ -10,7 +10,7 @@ namespace {
 
 using model::Truth;
 
-model::Model read(const std::string& text) { return read_minibex("test.mbx", text, model::Stop()); }
+model::Model read_system(const std::string& text) { return read_minibex("test.mbx", text, model::Stop()); }
 
 model::Solution at(const std::vector<double>& point) {
   model::Solution box;
@@ -19,7 +19,7 @@ model::Solution at(const std::vector<double>& point) {
 }
 
 Truth verdict(const std::string& text, const std::vector<double>& point) {
-  const model::Model model = read(text);
+  const model::Model model = read_system(text);
   model::Evaluator evaluator(model);
   evaluator.load(at(point));
   return evaluator.verdict();
@@ -27,7 +27,7 @@ Truth verdict(const std::string& text, const std::vector<double>& point) {
 
 /// An expression at x = 2 and y = 3.
 std::optional<Range> range_of(const std::string& expression, const std::string& before = "") {
-  const model::Model model = read(before + " variables x, y; minimize " + expression);
+  const model::Model model = read_system(before + " variables x, y; minimize " + expression);
   model::Evaluator evaluator(model);
   evaluator.load(at({2, 3}));
   return evaluator.range(model.objective->expr);
@@ -41,7 +41,7 @@ double value_of(const std::string& expression, const std::string& before = "") {
 
 std::string error_of(const std::string& text) {
   try {
-    read(text);
+    read_system(text);
   } catch (const InputError& error) {
     const Diagnostic& first = error.diagnostics().at(0);
     return std::to_string(first.line) + ":" + std::to_string(first.column) + " " + first.message;
@@ -118,7 +118,7 @@ TEST(Minibex, PointIntervalsAreExactAndWideOnesAreUnknown) {
 }
 
 TEST(Minibex, NamesOutputsInOrderAndKeepsExactDomains) {
-  const model::Model model = read(
+  const model::Model model = read_system(
       "Constants d in [1,2]; Variables a in [0,pi]; v[2] in ([-oo,0];d), m[2][2]; c[2][1][1] in 2*[0,1]; Constraints "
       "End");
   std::string names;
@@ -136,10 +136,10 @@ TEST(Minibex, ReadsLoopsTemporariesAndVectorConstraints) {
     x >= (1;2;3); (x(1)+1)*2 < 5 end)";
   EXPECT_EQ(verdict(text, {1, 4, 9}), Truth::yes);
   EXPECT_EQ(verdict(text, {1, 4, 8}), Truth::no);
-  const model::Model model = read(text);
+  const model::Model model = read_system(text);
   EXPECT_EQ(model.constraints.size(), 7);
   EXPECT_EQ(model.describe_scope(model.constraints[1].origin.scope), "i = 2");
-  EXPECT_EQ(read("variables x; constraints integer(2*x); end").variables.at(1).type, model::Type::integer);
+  EXPECT_EQ(read_system("variables x; constraints integer(2*x); end").variables.at(1).type, model::Type::integer);
 }
 
 TEST(Minibex, ErrorsGiveThePlaceAndTheCause) {

@@ -12,7 +12,7 @@ namespace subdef::structure {
 namespace {
 
 constexpr Vertex kSize = 8;
-const model::Stop kNever;
+const model::Stop kNoStop;
 
 std::vector<Vertices> random_scopes(int seed) {
   std::mt19937 random(seed);
@@ -107,7 +107,7 @@ TEST(Graphs, OrdersSeparatorsChordalityAndAcyclicityFollowTheirDefinitions) {
   for (int seed = 0; seed < 300; ++seed) {
     const std::vector<Vertices> scopes = random_scopes(seed);
     const Graph graph = *primal_graph(kSize, scopes, 100);
-    const TreeDecomposition tree = *decompose_along(graph, *min_fill_order(graph, kNever));
+    const TreeDecomposition tree = *decompose_along(graph, *min_fill_order(graph, kNoStop));
     Graph left = graph;
     bool chordal = true;
     for (auto v = tree.order.begin(); v != tree.order.end(); ++v) {
@@ -146,7 +146,7 @@ TEST(Allen, PathConsistencyKeepsExactlyWhatThreeEventsCanDo) {
         }
       }
     }
-    ASSERT_EQ(make_path_consistent(network, kNever) ? network[2][0] : 0, realised);
+    ASSERT_EQ(make_path_consistent(network, kNoStop) ? network[2][0] : 0, realised);
   }
 }
 
@@ -163,7 +163,7 @@ TEST(Allen, PathConsistencyKeepsAPlantedSchedule) {
       network[b][a] = converse(network[a][b] = truth(a, b) | (a == b ? 0 : random() & kAnyRelation));
   }
   const AllenNetwork before = network;
-  ASSERT_TRUE(make_path_consistent(network, kNever));
+  ASSERT_TRUE(make_path_consistent(network, kNoStop));
   EXPECT_NE(network, before);
   for (int a = 0; a < kEvents; ++a) {
     for (int b = 0; b < kEvents; ++b) ASSERT_NE(network[a][b] & truth(a, b), 0);

@@ -11,7 +11,7 @@ namespace {
 
 using domain::IntSet;
 using model::ExprId;
-using Facts = std::vector<std::vector<Claim>>;
+using ClaimsOfEach = std::vector<std::vector<Claim>>;
 
 /// Beyond this, all gaps are explained as one fact.
 constexpr std::size_t kMostGaps = 10;
@@ -35,8 +35,9 @@ std::vector<std::pair<std::string, mpq_class>> decimals_below(double number, int
   return decimals;
 }
 
-Facts real_facts(const model::Output& output, const std::vector<Range>& pieces, Range declared, model::Dag& dag) {
-  Facts facts;
+ClaimsOfEach real_facts(const model::Output& output, const std::vector<Range>& pieces, Range declared,
+                        model::Dag& dag) {
+  ClaimsOfEach facts;
   const auto bound = [&](double end, double declared_end, int sign) {
     if (std::isinf(end)) return;
     std::vector<Claim>& wordings = facts.emplace_back();
@@ -52,8 +53,8 @@ Facts real_facts(const model::Output& output, const std::vector<Range>& pieces, 
   return facts;
 }
 
-Facts integer_facts(const model::Output& output, const IntSet& values, const IntSet& declared, model::Dag& dag) {
-  Facts facts;
+ClaimsOfEach integer_facts(const model::Output& output, const IntSet& values, const IntSet& declared, model::Dag& dag) {
+  ClaimsOfEach facts;
   const auto exclude = [&](const std::string& text, const IntSet& set) {
     facts.push_back({{output.name + text, dag.member(output.expr, set)}});
   };
@@ -76,9 +77,9 @@ Facts integer_facts(const model::Output& output, const IntSet& values, const Int
 
 }  // namespace
 
-Facts claims_about(const model::Model& model, const model::Output& output, const model::Narrowing& narrowing,
-                   model::Dag& dag) {
-  Facts facts;
+ClaimsOfEach claims_about(const model::Model& model, const model::Output& output, const model::Narrowing& narrowing,
+                          model::Dag& dag) {
+  ClaimsOfEach facts;
   const auto if_decided = [&](ExprId condition, const std::string& yes, const std::string& no) {
     if (model.dag[condition].op != model::Op::variable) return;
     const IntSet& truth = narrowing.integers[model.dag[condition].payload];

@@ -17,7 +17,7 @@
 namespace subdef::engine {
 namespace {
 
-using Outcome = SearchTree::Outcome;
+using Ending = SearchTree::Outcome;
 
 /// Ends the search.
 struct Full {};
@@ -37,8 +37,8 @@ class Recorder {
     tree.nodes.push_back({parent, std::move(decision)});
     return tree.nodes.size() - 1;
   }
-  void mark(std::size_t node, Outcome outcome) {
-    if (tree.nodes[node].outcome != Outcome::solution) tree.nodes[node].outcome = outcome;
+  void mark(std::size_t node, Ending outcome) {
+    if (tree.nodes[node].outcome != Ending::solution) tree.nodes[node].outcome = outcome;
   }
 
   const model::Model& model_;
@@ -69,7 +69,7 @@ class DecisionRecorder : public Recorder {
       if (is_new) child->second = add(current_, describe(decision, lowering));
       current_ = child->second;
     }
-    if (failed) mark(current_, Outcome::failed);
+    if (failed) mark(current_, Ending::failed);
     const auto is_fixed = [&](model::VarId id) { return lowering.form(id).base.is_fixed(solver); };
     if (!failed && std::all_of(declared_.begin(), declared_.end(), is_fixed))
       assigned_at_.try_emplace(assignment([&](model::VarId id) { return lowering.value(id); }), current_);
@@ -80,7 +80,7 @@ class DecisionRecorder : public Recorder {
     if (solution.proof == Proof::candidate) return;
     const auto known = assigned_at_.find(assignment([&](model::VarId id) { return solution.integers[id]; }));
     mark(add(known != assigned_at_.end() ? known->second : current_, fmt::format("#{}", ++solutions_)),
-         Outcome::solution);
+         Ending::solution);
   }
 
  private:
@@ -150,11 +150,11 @@ class BoxRecorder : public Recorder, public search::real::Watcher {
 
   void enter(const numeric::Box& box) override {
     current_ = leaf_of([&](numeric::Slot input) { return box[input].range(); });
-    mark(current_, Outcome::failed);
+    mark(current_, Ending::failed);
   }
 
   void branch(const std::optional<search::real::Split>& split) override {
-    mark(current_, Outcome::open);
+    mark(current_, Ending::open);
     if (!split) {
       undecided_.push_back(current_);
       return;
@@ -168,14 +168,14 @@ class BoxRecorder : public Recorder, public search::real::Watcher {
   void found(const model::Solution& solution) {
     if (solution.proof == Proof::candidate) return;
     mark(model_.objective ? current_ : leaf_of([&](numeric::Slot input) { return solution.reals[input]; }),
-         Outcome::solution);
+         Ending::solution);
   }
 
   /// Once an optimum is proved, the boxes that still wait are known to hold nothing better.
   void drop_waiting() {
     for (std::size_t node = 0; node < tree.nodes.size(); ++node) {
       if (!cuts_.contains(node) && std::find(undecided_.begin(), undecided_.end(), node) == undecided_.end())
-        mark(node, Outcome::failed);
+        mark(node, Ending::failed);
     }
   }
 
@@ -216,8 +216,8 @@ SearchTree record(const model::Model& model, model::Run run, std::size_t most_no
   // A conflict above other nodes says only that nothing more is to be found there.
   std::vector<SearchTree::Node>& nodes = recorder.tree.nodes;
   for (std::size_t node = 1; node < nodes.size(); ++node) {
-    Outcome& above = nodes[nodes[node].parent].outcome;
-    if (above == Outcome::failed) above = Outcome::open;
+    Ending& above = nodes[nodes[node].parent].outcome;
+    if (above == Ending::failed) above = Ending::open;
   }
   return std::move(recorder.tree);
 }
@@ -245,7 +245,7 @@ SearchTree record_search(const model::Model& model, const model::Run& run, std::
         const model::Outcome outcome =
             is_discrete(normal) ? solve_discrete(normal, watched, watch) : solve_mixed(normal, watched, watch);
         if (outcome.status == Status::unsatisfiable && recorder.tree.nodes.size() == 1)
-          recorder.tree.nodes[0].outcome = Outcome::failed;
+          recorder.tree.nodes[0].outcome = Ending::failed;
       });
 }
 

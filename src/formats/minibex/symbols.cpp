@@ -9,7 +9,7 @@
 namespace subdef::formats::minibex {
 namespace {
 
-std::string quoted(std::string_view name) { return "`" + std::string(name) + "`"; }
+std::string in_ticks(std::string_view name) { return "`" + std::string(name) + "`"; }
 
 }  // namespace
 
@@ -33,12 +33,12 @@ Value Expressions::named(const Token& name, Value value) {
 }
 
 void Expressions::declare_constant(const Token& name, Value value) {
-  if (find(name.text) != nullptr) tokens_.fail(name, quoted(name.text) + " is already declared");
+  if (find(name.text) != nullptr) tokens_.fail(name, in_ticks(name.text) + " is already declared");
   constants_.emplace(name.text, named(name, std::move(value)));
 }
 
 void Expressions::declare(const Token& name, Value value) {
-  if (find(name.text) != nullptr) tokens_.fail(name, quoted(name.text) + " is already declared");
+  if (find(name.text) != nullptr) tokens_.fail(name, in_ticks(name.text) + " is already declared");
   frame_.symbols.emplace(name.text, named(name, std::move(value)));
   frame_.order.push_back(name.text);
 }
@@ -53,8 +53,8 @@ void Expressions::fail_unknown(const Token& name) const {
   std::sort(candidates.begin(), candidates.end());
   std::string nearest = model::nearest_name(name.text, candidates);
   if (name.text == "log") nearest = "ln";
-  tokens_.fail(
-      name, "unknown name " + quoted(name.text) + (nearest.empty() ? "" : "; did you mean " + quoted(nearest) + "?"));
+  tokens_.fail(name, "unknown name " + in_ticks(name.text) +
+                         (nearest.empty() ? "" : "; did you mean " + in_ticks(nearest) + "?"));
 }
 
 bool Expressions::repeat(std::string_view separator, const std::function<void(const Token&, std::int64_t)>& body) {
@@ -79,7 +79,7 @@ bool Expressions::repeat(std::string_view separator, const std::function<void(co
 void Expressions::declare_function() {
   const Token& name = tokens_.expect_name();
   if (functions_.contains(name.text) || is_builtin(name.text) || is_declared(name.text)) {
-    tokens_.fail(name, quoted(name.text) + " is already declared");
+    tokens_.fail(name, in_ticks(name.text) + " is already declared");
   }
   Function function;
   tokens_.expect("(");
@@ -107,13 +107,13 @@ Value Expressions::call(const Token& name) {
   const auto& parameters = function->second.parameters;
   if (function->second.body >= frame_.function) tokens_.fail(name, "a function can only call those declared before it");
   if (arguments.size() != parameters.size()) {
-    tokens_.fail(name, quoted(name.text) + " takes " + std::to_string(parameters.size()) +
+    tokens_.fail(name, in_ticks(name.text) + " takes " + std::to_string(parameters.size()) +
                            (parameters.size() == 1 ? " argument" : " arguments") + ", not " +
                            std::to_string(arguments.size()));
   }
   for (std::size_t i = 0; i < arguments.size(); ++i) {
     if (arguments[i].shape == parameters[i].second) continue;
-    tokens_.fail(name, "the argument " + quoted(parameters[i].first.text) + " must be " +
+    tokens_.fail(name, "the argument " + in_ticks(parameters[i].first.text) + " must be " +
                            parameters[i].second.describe() + ", not " + arguments[i].shape.describe());
   }
   return apply(function->second, std::move(arguments));

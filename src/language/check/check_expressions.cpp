@@ -21,8 +21,6 @@ std::string_view usual_name(std::string_view written) {
   return {};
 }
 
-bool takes_sets(Symbol op) { return op >= "union"_s && op <= "subset"_s; }
-
 }  // namespace
 
 Sort Checker::infer(const Node& node, const Scope* scope) {

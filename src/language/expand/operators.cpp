@@ -9,8 +9,6 @@
 namespace subdef::language {
 namespace {
 
-bool takes_sets(Symbol op) { return op == "union"_s || op == "minus"_s || op == "intersect"_s || op == "subset"_s; }
-
 bool is_additive(Symbol op) { return op == "+"_s || op == "-"_s; }
 
 }  // namespace

@@ -35,6 +35,7 @@ consteval Symbol operator""_s(const char* text, std::size_t length) {
 }
 
 constexpr bool is_reserved(Symbol symbol) { return symbol >= "var"_s && symbol <= "this"_s; }
+constexpr bool takes_sets(Symbol op) { return op >= "union"_s && op <= "subset"_s; }
 
 class Symbols : public TextPool {
  public:

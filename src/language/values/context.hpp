@@ -48,6 +48,7 @@ class Context {
   Value like(const Value& sample, std::int64_t code);
   Value like_expr(const Value& sample, ExprId expr) const;
   bool is_integer(const Value& value) const;
+  bool is_real(const Value& value) const { return value.tag == Tag::number && !is_integer(value); }
 
   /// These fail unless the value is of the right type.
   ExprId term(const Value& scalar);

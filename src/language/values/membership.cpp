@@ -7,11 +7,9 @@
 namespace subdef::language {
 namespace {
 
-bool is_real(const Context& context, const Value& x) { return x.tag == Tag::number && !context.is_integer(x); }
-
 ExprId in_range(Context& context, const Bounds& bounds, const Value& x) {
   check_comparable(context, x, bounds.lower);
-  const std::optional<domain::IntRange> range = is_real(context, x) ? std::nullopt : integers_in(context, bounds);
+  const std::optional<domain::IntRange> range = context.is_real(x) ? std::nullopt : integers_in(context, bounds);
   if (range && x.tag == Tag::known) return Dag::boolean(range->lower <= x.payload && x.payload <= range->upper);
   // An expression's value may pass 64 bits, so an infinite end is not the last integer.
   if (range && bounds.lower.tag != Tag::infinity && bounds.upper.tag != Tag::infinity) {
@@ -58,7 +56,7 @@ ExprId in_list(Context& context, const Set& set, const Value& x) {
   if (const std::optional<std::int64_t> code = context.code_of(x)) return has_member(set, *code);
   const ExprId term = context.term(x);
   std::vector<ExprId> ways;
-  if (is_real(context, x)) {
+  if (context.is_real(x)) {
     context.check_size(set.certain.size(), "alternatives");
     std::vector<Value> members;
     for (const std::int64_t member : set.certain.values()) members.push_back(Value::known(member));
@@ -92,7 +90,7 @@ ExprId contains(Context& context, const Value& collection, const Value& x) {
   if (collection.tag == Tag::range) return in_range(context, collection.bounds(), x);
   const Set& set = collection.set();
   check_comparable(context, x, set.sample);
-  const bool list_suffices = set.is_listed && (set.operands.empty() || !is_real(context, x));
+  const bool list_suffices = set.is_listed && (set.operands.empty() || !context.is_real(x));
   return list_suffices ? in_list(context, set, x) : in_operands(context, set, x);
 }
 

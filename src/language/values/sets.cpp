@@ -33,10 +33,6 @@ void add_operand(Context& context, Set& set, const Value& operand) {
   if (set.depth > kMaxNesting) context.exceed(fmt::format("this set is nested more than {} deep", kMaxNesting));
 }
 
-bool is_real(const Context& context, const Value& value) {
-  return value.tag == Tag::number && !context.is_integer(value);
-}
-
 /// A range that a loop can count through.
 IntRange countable(Context& context, const Bounds& bounds) {
   const auto end = [&](const Value& value) {
@@ -110,7 +106,7 @@ std::optional<IntRange> integers_in(Context& context, const Bounds& bounds) {
       is_empty = is_empty || value.payload != outward;
       return value.payload * domain::kMaxInt;
     }
-    if (!is_real(context, value) || !context.dag[value.expr()].constant) return context.code_of(value);
+    if (!context.is_real(value) || !context.dag[value.expr()].constant) return context.code_of(value);
     try {
       return context.code_of(context.number(context.dag.make(inward, {value.expr()})));
     } catch (const std::overflow_error&) {
@@ -133,7 +129,7 @@ Value make_set(Context& context, std::vector<Value> items) {
     std::optional<IntRange> range;
     if (item.tag == Tag::range) {
       has_range = true;
-      const bool is_interval = is_real(context, item.bounds().lower) || is_real(context, item.bounds().upper);
+      const bool is_interval = context.is_real(item.bounds().lower) || context.is_real(item.bounds().upper);
       const bool is_whole = context.code_of(item.bounds().lower) && context.code_of(item.bounds().upper);
       if (!is_interval || is_whole) range = integers_in(context, item.bounds());
     } else if (const std::optional<std::int64_t> code = context.code_of(item)) {

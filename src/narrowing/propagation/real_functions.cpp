@@ -109,13 +109,13 @@ interval::Pieces image(Op op, Interval x, Interval y) {
   return {op == Op::mul ? x * y : op == Op::pow ? pow(x, y) : atan2(x, y)};
 }
 
-interval::Pieces left_operand(Op op, Interval result, Interval y, Interval x) {
+interval::Pieces left_real_operand(Op op, Interval result, Interval y, Interval x) {
   if (op == Op::mul) return mul_reverse_pieces(result, y, x);
   if (op == Op::divide) return {dividend_reverse(result, y, x)};
   return {op == Op::pow ? pow_base_reverse(result, y, x) : atan2_y_reverse(result, y, x)};
 }
 
-interval::Pieces right_operand(Op op, Interval result, Interval x, Interval y) {
+interval::Pieces right_real_operand(Op op, Interval result, Interval x, Interval y) {
   if (op == Op::mul) return mul_reverse_pieces(result, x, y);
   if (op == Op::divide) return mul_reverse_pieces(x, result, y);
   return {op == Op::pow ? pow_exponent_reverse(result, x, y) : atan2_x_reverse(result, x, y)};
@@ -140,8 +140,8 @@ void interpret_binary(Store& store, CellId id) {
   };
   project(id, x, y, [](Op f, Interval a, Interval b, Interval within) { return image(f, a, b).within(within); });
   if (!settle_definedness(store, id, is_within_domain(op, store.get<double>(x), store.get<double>(y)))) return;
-  project(x, id, y, left_operand);
-  project(y, id, x, right_operand);
+  project(x, id, y, left_real_operand);
+  project(y, id, x, right_real_operand);
 }
 
 }  // namespace

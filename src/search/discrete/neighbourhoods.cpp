@@ -101,7 +101,8 @@ void Neighbourhoods::free_connected(std::vector<bool>& is_free, std::size_t coun
                                 : solver_.contains(unknown.view, value);
   };
   constexpr int kMaxProbes = 20;
-  for (int probes = 0; freed < count;) {
+  int probes = 0;
+  while (freed < count) {
     if (frontier.empty() || probes == kMaxProbes) {
       while (is_free[order[next_seed]]) ++next_seed;
       release(order[next_seed]);

@@ -8,7 +8,7 @@ namespace {
 using namespace kernel;
 
 /// Gossip is the dictionary's edition, one of these, and what that says.
-enum Topic : std::int64_t { kClauses, kSolution };
+enum Topic : std::int64_t { kClauses, kGuide };
 
 constexpr std::uint32_t kMostGlue = 2;
 constexpr std::size_t kLongestClause = 8;
@@ -73,7 +73,7 @@ void Racer::report_solution(Words solution) {
   guide_value_ = solver_.lower(objective_);
   solution.insert(solution.end(), {guide_value_, kSolutionFound});
   report.findings.push_back(std::move(solution));
-  Words& gossip = report.gossip = {dictionary_.edition(), kSolution, guide_value_};
+  Words& gossip = report.gossip = {dictionary_.edition(), kGuide, guide_value_};
   for (std::uint32_t i = 0; i < dictionary_.integers(); ++i) gossip.push_back(solver_.lower({2 * i, 0}));
   for (std::uint32_t i = 0; i < dictionary_.booleans(); ++i) {
     if (i % kBitsInWord == 0) gossip.push_back(0);
@@ -98,7 +98,7 @@ void Racer::at_root() {
 
 void Racer::hear(const Words& gossip) {
   std::size_t place = 2;
-  if (gossip.at(1) == kSolution) return hear_solution(gossip, place);
+  if (gossip.at(1) == kGuide) return hear_solution(gossip, place);
   std::vector<Lit> clause;
   while (place < gossip.size() && !solver_.infeasible()) {
     clause.clear();

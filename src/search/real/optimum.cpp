@@ -15,8 +15,7 @@
 namespace subdef::search::real {
 namespace {
 
-constexpr std::uint64_t kProgressEvery = 1024;
-constexpr std::uint64_t kMostUndecided = 2'000, kMostFarOutBoxes = 20'000;
+constexpr std::uint64_t kMostUndecided = 2'000, kMostFarOutCandidates = 20'000;
 constexpr std::size_t kManyInputs = 50;
 /// Refuting a box is taken to spare this many others.
 constexpr double kBoxesAtStake = 6;
@@ -226,7 +225,7 @@ class OptimumSearch {
     bound = box_[tape_.objective].lower();
     bound_ = std::max(bound_, std::min({queue_.least(), undecided_bound_, ceiling_, bound}));
     const double ceiling = ceiling_;
-    const bool given_up = problem_.is_far_out(box_) && ++far_out_boxes_ > kMostFarOutBoxes;
+    const bool given_up = problem_.is_far_out(box_) && ++far_out_boxes_ > kMostFarOutCandidates;
     const std::optional<Split> split = brancher_.choose(box_, given_up ? kInfinity : options_.precision);
     look_for_solution(!split);
     if (bound > ceiling_) return;

@@ -12,6 +12,8 @@ using interval::kInfinity;
 using numeric::Box;
 using numeric::Slot;
 
+inline constexpr std::uint64_t kProgressEvery = 1024;  ///< boxes
+
 /// What every part of one search works with. Input `i` of the tape is variable `i` of the model.
 struct Problem {
   Problem(const model::Model& of, const model::Run& with, const RealLimits& within);

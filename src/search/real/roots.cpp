@@ -14,7 +14,6 @@ namespace {
 
 using Verdict = numeric::Strategy::Verdict;
 
-constexpr std::uint64_t kProgressEvery = 1024;
 constexpr std::uint64_t kMostFarOutBoxes = 100'000;
 constexpr std::size_t kMostClusters = 20'000;
 /// A paving goes level by level, so that it is even whenever it ends, until this many boxes wait.

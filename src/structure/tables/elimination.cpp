@@ -14,7 +14,7 @@ namespace {
 using domain::Wide;
 
 constexpr std::size_t kMostWidth = 64;
-constexpr double kMostWork = 1e15;
+constexpr double kMostEliminationWork = 1e15;
 
 struct Decision {
   using Value = std::uint8_t;
@@ -168,7 +168,7 @@ std::optional<Plan> fit_to_budget(const TableForm& form, const Graph& graph, Ver
   Plan plan;
   for (;;) {
     std::optional<TreeDecomposition> tree = decompose_along(graph, order, kMostWidth);
-    if (!tree || count_tuples(form, plan.cutset) > kMostWork) return std::nullopt;
+    if (!tree || count_tuples(form, plan.cutset) > kMostEliminationWork) return std::nullopt;
     plan.tree = std::move(*tree);
     if (plan.tree.width() == 0 || peak_entries(form, plan.tree, to_count) <= budget + static_cast<double>(order.size()))
       break;
@@ -186,7 +186,7 @@ std::optional<Plan> fit_to_budget(const TableForm& form, const Graph& graph, Ver
   }
   for (const Vertex v : order) plan.work += count_tuples(form, plan.tree.separators[v]) * form.size(v);
   plan.work = (plan.work + 1) * count_tuples(form, plan.cutset);
-  return plan.work <= kMostWork ? std::optional(std::move(plan)) : std::nullopt;
+  return plan.work <= kMostEliminationWork ? std::optional(std::move(plan)) : std::nullopt;
 }
 
 }  // namespace

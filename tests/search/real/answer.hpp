@@ -13,7 +13,7 @@ using testing::PlantedModel;
 using testing::Real;
 using testing::RealModel;
 
-struct Answer : model::Outcome {
+struct RealAnswer : model::Outcome {
   std::vector<model::Solution> solutions;
 
   std::size_t count(Proof proof) const {
@@ -31,8 +31,9 @@ struct Answer : model::Outcome {
 };
 
 /// The budget of boxes turns an endless search into a failed test.
-inline Answer solve(const model::Model& model, const Options& options = {}, const RealLimits& limits = {{}, 300'000}) {
-  Answer answer;
+inline RealAnswer solve(const model::Model& model, const Options& options = {},
+                        const RealLimits& limits = {{}, 300'000}) {
+  RealAnswer answer;
   const model::Stop stop;
   const auto keep = [&](const model::Solution& found) {
     answer.solutions.push_back(found);

@@ -8,7 +8,7 @@ namespace subdef::search {
 namespace {
 
 void expect_optimum(const RealModel& model, double value, double digits = 1e-14) {
-  const Answer answer = solve(model);
+  const RealAnswer answer = solve(model);
   ASSERT_EQ(answer.status, Status::optimal) << value;
   EXPECT_TRUE(answer.complete);
   EXPECT_LE(answer.objective->lower, value + digits);
@@ -148,7 +148,7 @@ TEST(Optimum, WithComplementarity) {
 TEST(Optimum, AtADecimalEnd) {
   RealModel model;
   model.minimize(model.var(model.fraction(1, 10), model.number(1)));
-  const Answer answer = solve(model);
+  const RealAnswer answer = solve(model);
   EXPECT_EQ(answer.status, Status::optimal);
   EXPECT_LT(answer.objective->lower, 0.1);
   EXPECT_GE(answer.objective->upper, 0.1);
@@ -211,7 +211,7 @@ TEST(Optimum, ABudgetLeavesAValidBound) {
   RealModel model;
   state_hock_schittkowski_71(model);
   for (const std::uint64_t nodes : {0, 1, 2, 3}) {
-    const Answer answer = solve(model, {}, {{}, nodes});
+    const RealAnswer answer = solve(model, {}, {{}, nodes});
     EXPECT_LE(answer.objective->lower, 17.0140173);
     EXPECT_GE(answer.objective->upper, 17.0140172);
     EXPECT_LE(answer.statistics.at("nodes"), nodes);
@@ -221,7 +221,7 @@ TEST(Optimum, ABudgetLeavesAValidBound) {
 TEST(Optimum, ACutoffHidesWorseSolutions) {
   RealModel model;
   state_hock_schittkowski_71(model);
-  const Answer none = solve(model, {}, {17.0, 100'000});
+  const RealAnswer none = solve(model, {}, {17.0, 100'000});
   EXPECT_EQ(none.status, Status::unsatisfiable);
   EXPECT_GT(none.objective->lower, 16.9999);
   EXPECT_EQ(solve(model, {}, {17.1, 100'000}).status, Status::optimal);
@@ -241,7 +241,7 @@ TEST(Optimum, TheBoundNeverPassesAPlantedSolution) {
       distance = distance + apply(Op::abs, Real{&model, model.expr(i)} - model.point[i]);
     }
     model.minimize(goal.varying + (seed % 4) * 10.0 * distance);
-    const Answer answer = solve(model, {}, {{}, 200});
+    const RealAnswer answer = solve(model, {}, {{}, 200});
     optimal += answer.status == Status::optimal;
     EXPECT_NE(answer.status, Status::unsatisfiable);
     EXPECT_LE(answer.objective->lower, enclose_constant(model.dag, goal.planted.id)->upper);

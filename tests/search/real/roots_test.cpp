@@ -12,14 +12,14 @@ namespace {
 using Points = std::vector<std::vector<double>>;
 
 void expect_roots(const RealModel& model, const Points& roots, double slack = 1e-12) {
-  const Answer answer = solve(model, all_solutions());
+  const RealAnswer answer = solve(model, all_solutions());
   EXPECT_TRUE(answer.complete);
   EXPECT_EQ(answer.status, roots.empty() ? Status::unsatisfiable : Status::satisfied);
   EXPECT_EQ(answer.solutions.size(), roots.size());
   EXPECT_EQ(answer.isolated(), roots.size());
   for (const auto& root : roots) EXPECT_EQ(answer.holding(root, slack), 1) << root[0];
 
-  const Answer one = solve(model);
+  const RealAnswer one = solve(model);
   EXPECT_EQ(one.status, answer.status);
   EXPECT_EQ(one.solutions.size(), roots.empty() ? 0 : 1);
 }
@@ -64,7 +64,7 @@ TEST(Roots, OfDependentEquationsAreCovered) {
   const Real x = model.var({-2, 2}), y = model.var({-2, 2});
   model.equal(x + y, 1);
   model.equal(2 * x + 2 * y, 2);
-  const Answer answer = solve(model, all_solutions());
+  const RealAnswer answer = solve(model, all_solutions());
   EXPECT_TRUE(answer.complete);
   EXPECT_EQ(answer.status, Status::satisfied);
   EXPECT_EQ(answer.isolated(), 0);
@@ -148,7 +148,7 @@ TEST(Roots, AMultipleRootIsOneBox) {
   RealModel triple;
   const Real x = triple.var({-1e8, 1e8});
   triple.equal(power(x, 3) - 3 * power(x, 2) + 3 * x, 1);
-  const Answer answer = solve(triple, all_solutions());
+  const RealAnswer answer = solve(triple, all_solutions());
   ASSERT_EQ(answer.solutions.size(), 1);
   EXPECT_EQ(answer.solutions[0].proof, Proof::exists);
   EXPECT_EQ(answer.holding({1}), 1);
@@ -164,7 +164,7 @@ TEST(Roots, AMultipleRootIsOneBox) {
   RealModel irrational;
   const Real y = irrational.var({0, 10});
   irrational.equal(power(y, 4) - 4 * power(y, 2), -4);
-  const Answer unproved = solve(irrational, all_solutions());
+  const RealAnswer unproved = solve(irrational, all_solutions());
   EXPECT_EQ(unproved.status, Status::unknown);
   EXPECT_EQ(unproved.solutions.size(), 1);
   EXPECT_EQ(unproved.holding({std::sqrt(2)}, 1e-15), 1);
@@ -173,7 +173,7 @@ TEST(Roots, AMultipleRootIsOneBox) {
 TEST(Roots, TwoCloseOnesAreNotCalledUnique) {
   RealModel model;
   model.equal(power(model.var({-1, 1}), 2), std::ldexp(1, -70));
-  const Answer answer = solve(model, all_solutions());
+  const RealAnswer answer = solve(model, all_solutions());
   EXPECT_EQ(answer.holding({std::ldexp(1, -35)}), 1);
   EXPECT_EQ(answer.holding({-std::ldexp(1, -35)}), 1);
   EXPECT_TRUE(answer.solutions.size() == 2 || answer.isolated() == 0);
@@ -205,7 +205,7 @@ TEST(Roots, StrictInequalitiesExcludeTheirEdge) {
   RealModel differing;
   const Real d = differing.var({-1, 1});
   differing.require(differing.dag.ne(d.id, differing.number(0).id));
-  const Answer answer = solve(differing);
+  const RealAnswer answer = solve(differing);
   ASSERT_EQ(answer.status, Status::satisfied);
   EXPECT_EQ(answer.holding({0}), 0);
 }
@@ -213,7 +213,7 @@ TEST(Roots, StrictInequalitiesExcludeTheirEdge) {
 TEST(Roots, OfIndependentBlocksMultiply) {
   RealModel model;
   for (int i = 0; i < 10; ++i) model.equal(power(model.var(), 2), 2 + i);
-  const Answer answer = solve(model, all_solutions());
+  const RealAnswer answer = solve(model, all_solutions());
   EXPECT_TRUE(answer.complete);
   EXPECT_EQ(answer.count(Proof::unique), 1024);
   EXPECT_LT(answer.statistics.at("nodes"), 100);
@@ -230,7 +230,7 @@ TEST(Roots, AnUncertainConstantGivesABoxForAllItsValues) {
   RealModel model;
   const Real x = model.var({0, 10});
   model.equal(power(x, 3) + x, Real{&model, model.dag.uncertain({9.9, 10.1})});
-  const Answer answer = solve(model, all_solutions());
+  const RealAnswer answer = solve(model, all_solutions());
   ASSERT_EQ(answer.solutions.size(), 1);
   EXPECT_EQ(answer.solutions[0].proof, Proof::unique);
   EXPECT_EQ(answer.holding({1.9923}) + answer.holding({2.0076}), 2);
@@ -262,7 +262,7 @@ TEST(Roots, TheRoundingModeIsRestored) {
   RealModel model;
   model.equal(power(model.var(), 2), 2);
   std::fesetround(FE_DOWNWARD);
-  const Answer answer = solve(model, all_solutions());
+  const RealAnswer answer = solve(model, all_solutions());
   const int mode = std::fegetround();
   std::fesetround(FE_TONEAREST);
   EXPECT_EQ(mode, FE_DOWNWARD);
@@ -275,7 +275,7 @@ TEST(Paving, CoversADiscFromInsideAndOutside) {
   model.at_most(power(x, 2) + power(y, 2), 1);
   EXPECT_EQ(solve(model).count(Proof::exact), 1);
   for (const double precision : {0.01, Options().precision}) {
-    const Answer answer = solve(model, all_solutions(precision));
+    const RealAnswer answer = solve(model, all_solutions(precision));
     EXPECT_TRUE(answer.complete);
     double inner = 0, outer = 0;
     for (const model::Solution& box : answer.solutions) {
@@ -294,7 +294,7 @@ TEST(Paving, ProvesPointsOnACurve) {
   const Real x = model.var({-2, 2}), y = model.var({-2, 2});
   model.equal(power(x, 2) + apply(Op::exp, y) + power(y, 2), 2);
   EXPECT_EQ(solve(model).status, Status::satisfied);
-  const Answer answer = solve(model, all_solutions(0.05));
+  const RealAnswer answer = solve(model, all_solutions(0.05));
   EXPECT_GT(answer.count(Proof::exists), answer.solutions.size() * 3 / 4);
   EXPECT_GE(answer.holding({1, 0}), 1);
 }
@@ -302,7 +302,7 @@ TEST(Paving, ProvesPointsOnACurve) {
 TEST(Paving, InnerBoxesStayInsideDeclaredEnds) {
   RealModel model;
   model.var(model.fraction(1, 10), model.number(1));
-  const Answer answer = solve(model, all_solutions());
+  const RealAnswer answer = solve(model, all_solutions());
   ASSERT_EQ(answer.count(Proof::inner), 1);
   EXPECT_EQ(answer.solutions[0].reals[0], (Range{0.1, 1}));
   EXPECT_EQ(answer.holding({std::nextafter(0.1, 0)}), 1);
@@ -339,14 +339,14 @@ TEST(Roots, NoPlantedOneIsLostAndNoProofIsRefuted) {
     for (int i = 0; i < size; ++i) model.add_equation(1 + seed % 2);
     if (seed % 4 == 0) model.add_inequality(2);
     EXPECT_NE(solve(model, {}, {{}, 100}).status, Status::unsatisfiable);
-    const Answer answer = solve(model, all_solutions(), {{}, 300});
+    const RealAnswer answer = solve(model, all_solutions(), {{}, 300});
     complete += answer.complete;
     EXPECT_TRUE(!answer.complete || answer.holding(model.point) > 0);
     model::Evaluator evaluator(model);
     for (const model::Solution& box : answer.solutions) {
       evaluator.load(box);
       EXPECT_TRUE(box.proof == Proof::candidate || evaluator.verdict() != model::Truth::no);
-      Answer alone;
+      RealAnswer alone;
       alone.solutions = {box};
       if (box.proof == Proof::unique && alone.holding(model.point) == 1) {
         EXPECT_EQ(answer.holding(model.point), 1);

@@ -12,7 +12,7 @@ using kernel::Store;
 using kernel::View;
 
 constexpr std::size_t kMaxValues = 1'000;  // also the depth of the recursion
-constexpr std::uint32_t kNone = ~0U;
+constexpr std::uint32_t kUnmatched = ~0U;
 
 class Matching : public kernel::Propagator {
  public:
@@ -20,7 +20,7 @@ class Matching : public kernel::Propagator {
       : Propagator(kernel::Priority::slow),
         graph_(graph),
         capacities_(std::move(capacities)),
-        matches_(graph.variables.size(), {kNone, kernel::kFalse}),
+        matches_(graph.variables.size(), {kUnmatched, kernel::kFalse}),
         nodes_(graph.values.size()) {
     for (const View x : graph_.variables) solver.watch_domain(x, this);
     for (const View capacity : capacities_) {
@@ -39,9 +39,10 @@ class Matching : public kernel::Propagator {
     std::vector<std::uint32_t> takers;
     std::int64_t capacity = 0;
     std::uint64_t seen = 0;
-    std::uint32_t mover = kNone;  ///< on an augmenting path, the variable that would move here, and by which literal
+    std::uint32_t mover =
+        kUnmatched;  ///< on an augmenting path, the variable that would move here, and by which literal
     kernel::Lit move;
-    std::uint32_t number = 0, low = 0, component = kNone;
+    std::uint32_t number = 0, low = 0, component = kUnmatched;
     bool reaches_room = false;
     std::optional<kernel::Reason> reason;  ///< of a component's root: why what it reaches is used up
 
@@ -56,13 +57,13 @@ class Matching : public kernel::Propagator {
     for (std::uint32_t x = 0; x < matches_.size(); ++x) {
       Edge& match = matches_[x];
       if (store.is_false(match.literal) || !nodes_[match.value].has_room()) {
-        match = {kNone, kernel::kFalse};
+        match = {kUnmatched, kernel::kFalse};
       } else {
         nodes_[match.value].takers.push_back(x);
       }
     }
     for (std::uint32_t x = 0; x < matches_.size(); ++x) {
-      if (matches_[x].value == kNone && !augment(store, x)) return store.fail(why_confined(store));
+      if (matches_[x].value == kUnmatched && !augment(store, x)) return store.fail(why_confined(store));
     }
     return true;
   }
@@ -80,7 +81,7 @@ class Matching : public kernel::Propagator {
         reach(edge.value);
       }
     }
-    return kNone;
+    return kUnmatched;
   }
 
   void start_spreading() {
@@ -99,13 +100,13 @@ class Matching : public kernel::Propagator {
     start_spreading();
     members_.push_back(unmatched);
     std::uint32_t value = spread(store);
-    if (value == kNone) return false;
-    while (value != kNone) {
+    if (value == kUnmatched) return false;
+    while (value != kUnmatched) {
       Node& node = nodes_[value];
       const std::uint32_t left = matches_[node.mover].value;
       matches_[node.mover] = {value, node.move};
       node.takers.push_back(node.mover);
-      if (left != kNone) std::erase(nodes_[left].takers, node.mover);
+      if (left != kUnmatched) std::erase(nodes_[left].takers, node.mover);
       value = left;
     }
     return true;
@@ -114,7 +115,7 @@ class Matching : public kernel::Propagator {
   /// Why the variables in `members_` cannot leave the values in `reached_`, and those hold no more.
   kernel::Reason why_confined(Store& store) {
     reason_.clear();
-    std::uint32_t least = kNone, greatest = 0;
+    std::uint32_t least = kUnmatched, greatest = 0;
     for (const std::uint32_t v : reached_) {
       least = std::min(least, v);
       greatest = std::max(greatest, v);
@@ -128,8 +129,8 @@ class Matching : public kernel::Propagator {
         continue;
       }
       // Bounds say it in fewer words, but may lag behind the literals that this run has made false.
-      const bool bounded =
-          least != kNone && store.lower(view) >= graph_.values[least] && store.upper(view) <= graph_.values[greatest];
+      const bool bounded = least != kUnmatched && store.lower(view) >= graph_.values[least] &&
+                           store.upper(view) <= graph_.values[greatest];
       if (bounded)
         reason_.insert(reason_.end(), {at_least(view, graph_.values[least]), at_most(view, graph_.values[greatest])});
       for (const Edge& edge : graph_.edges[x]) {
@@ -153,12 +154,12 @@ class Matching : public kernel::Propagator {
         if (store.is_false(edge.literal)) continue;
         const Node& next = nodes_[edge.value];
         if (next.number == 0) visit(store, edge.value);
-        if (next.component == kNone) node.low = std::min(node.low, next.low);
+        if (next.component == kUnmatched) node.low = std::min(node.low, next.low);
         node.reaches_room |= next.reaches_room;
       }
     }
     if (node.low != node.number) return;
-    for (std::uint32_t member = kNone; member != value; stack_.pop_back()) {
+    for (std::uint32_t member = kUnmatched; member != value; stack_.pop_back()) {
       member = stack_.back();
       nodes_[member].component = value;
       nodes_[member].reaches_room = node.reaches_room;
@@ -169,7 +170,7 @@ class Matching : public kernel::Propagator {
     visits_ = 0;
     for (Node& node : nodes_) {
       node.number = 0;
-      node.component = kNone;
+      node.component = kUnmatched;
       node.reason.reset();
     }
     for (std::uint32_t v = 0; v < nodes_.size(); ++v) {

@@ -11,8 +11,7 @@ namespace {
 using kernel::Store;
 using kernel::View;
 
-constexpr std::size_t kMaxTasks = 1000;
-constexpr std::uint32_t kNoTask = ~0U;
+constexpr std::size_t kMaxEnergeticTasks = 1000;
 
 std::int64_t overlap(std::int64_t start, std::int64_t end, std::int64_t from, std::int64_t to) {
   return std::max<std::int64_t>(0, std::min(end, to) - std::max(start, from));
@@ -164,7 +163,7 @@ bool energies_fit(const kernel::Solver& solver, const std::vector<Task>& tasks, 
 }  // namespace
 
 void post_energy(kernel::Solver& solver, const std::vector<Task>& tasks, View capacity) {
-  if (tasks.size() < 3 || tasks.size() > kMaxTasks || !energies_fit(solver, tasks, capacity)) return;
+  if (tasks.size() < 3 || tasks.size() > kMaxEnergeticTasks || !energies_fit(solver, tasks, capacity)) return;
   solver.add<Energy>(tasks, capacity);
 }
 

@@ -8,6 +8,8 @@
 
 namespace subdef::discrete {
 
+inline constexpr std::uint32_t kNoTask = ~0U;
+
 /// Its duration and demand are never negative.
 struct Task {
   kernel::View start, duration, demand;

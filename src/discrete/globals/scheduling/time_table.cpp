@@ -13,7 +13,6 @@ using kernel::View;
 
 /// A task that would need more moves than this to pass a step of the profile jumps it.
 constexpr std::int64_t kMaxMoves = 3;
-constexpr std::uint32_t kNoTask = ~0U;
 
 class TimeTable : public kernel::Propagator {
  public:
