@@ -5,6 +5,7 @@
 #include <cstdlib>
 #include <new>
 
+#include "../common/overtime.hpp"
 #include "arguments.hpp"
 #include "printer.hpp"
 #include "subdef/model.hpp"
@@ -80,19 +81,28 @@ class Report {
   std::optional<Solution> best_;
 };
 
+void print_unknown(const std::string& cause) { print("=====UNKNOWN=====\n% " + cause + "\n"); }
+
 /// Leaves without freeing the model, which takes longer than many searches.
-[[noreturn]] void solve(const Arguments& arguments) {
+[[noreturn]] void solve(const Arguments& arguments, app::Overtime& overtime) {
   const auto start = std::chrono::steady_clock::now();
-  if (arguments.file != "-") stop_on_signals();
+  stop_on_signals();
   LoadOptions load;
   load.format = arguments.file.ends_with(".mzn") ? "" : "fzn";
   load.limits.cancellation = &interruption;
   if (arguments.milliseconds > 0) load.limits.seconds = static_cast<double>(arguments.milliseconds) / 1000;
+  overtime.expect([](const std::string& cause) { return print_unknown(cause), 0; });
+  overtime.watch(load.limits);
   const Model model = Model::load(arguments.file, load);
   const double loading = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
 
-  stop_on_signals();
-  Report report(model, arguments);
+  static Report report(model, arguments);  // its last words may come while an error unwinds the stack
+  overtime.expect([](const std::string& cause) {
+    Result unfinished;
+    unfinished.notes = {cause};
+    report.finish(unfinished);
+    return 0;
+  });
   Options options;
   options.limits = load.limits;
   options.limits.seconds = std::max(0.0, load.limits.seconds - loading);
@@ -100,7 +110,11 @@ class Report {
   options.seed = arguments.seed;
   options.threads = static_cast<unsigned>(std::min<std::uint64_t>(arguments.threads, ~0U));
   options.search = arguments.free_search ? "auto" : "fixed";
-  const Result result = model.solve(options, [&](const Solution& solution) { return report.take(solution); });
+  const Result result = model.solve(options, [&](const Solution& solution) {
+    const auto held = overtime.hold();
+    return report.take(solution);
+  });
+  overtime.expect({});
   report.finish(result);
   if (arguments.statistics) {
     Statistics statistics = report.statistics(result);
@@ -115,11 +129,15 @@ class Report {
 
 int main(int argc, char** argv) {
   using namespace subdef;
+  std::signal(SIGPIPE, SIG_IGN);  // a closed pipe is reported like any other failed write
+  app::Overtime overtime;
   try {
-    if (const auto arguments = fzn::parse_arguments(argc, argv)) fzn::solve(*arguments);
-    return 0;
-  } catch (const Interrupted& stop) {
-    std::printf("=====UNKNOWN=====\n%% %s\n", stop.what());
+    try {
+      if (const auto arguments = fzn::parse_arguments(argc, argv)) fzn::solve(*arguments, overtime);
+    } catch (const Interrupted& stop) {
+      overtime.expect({});
+      fzn::print_unknown(stop.what());
+    }
     return 0;
   } catch (const InputError& error) {
     std::fprintf(stderr, "%s\n", error.what());

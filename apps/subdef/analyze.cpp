@@ -52,11 +52,10 @@ void analyze(Request& request) {
   const Model* model = request.load();
   if (model == nullptr) return;
   try {
-    show(subdef::analyze(*model, request.options.limits), request.json);
+    show(request.ask([&] { return subdef::analyze(*model, request.options.limits); }), request.json);
   } catch (const Interrupted& stop) {
-    print(request.json ? "{\"status\": \"unknown\", \"complete\": false" + json_ending({}, {stop.what()})
-                       : "unknown\n");
-    if (!request.json) print_notes({stop.what()});
+    request.overtime.expect({});
+    request.print_unknown(stop.what());
   }
 }
 

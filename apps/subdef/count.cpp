@@ -15,7 +15,7 @@ void count(Request& request) {
   if (model == nullptr) return;
   ProgressLine line;
   request.options.on_progress = [&](const Progress& progress) { line.show(progress); };
-  const Count result = subdef::count(*model, request.options);
+  const Count result = request.ask([&] { return subdef::count(*model, request.options); });
   line.clear();
   if (request.json) {
     print("{\"status\": " + json(to_string(result.status)) + ", \"complete\": " + json(result.complete) +

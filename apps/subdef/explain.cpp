@@ -79,7 +79,8 @@ struct Explain {
   void run() {
     const Model* model = request.load(", \"minimal\": false, \"conflict\": []");
     if (model == nullptr) return;
-    const Explanation explanation = variable ? model->why(*variable, request.options) : model->explain(request.options);
+    const Explanation explanation = request.ask(
+        [&] { return variable ? model->why(*variable, request.options) : model->explain(request.options); });
     request.json ? print_json(explanation, variable.has_value()) : print_text(explanation, variable);
   }
 

@@ -29,9 +29,8 @@ Command export_command() {
   flags.insert(flags.begin() + 1, {"--to", "FORM", "dimacs, or for Graphviz primal, dual or tree (dimacs)",
                                    [form](const std::string& name) { *form = form_named(name); }});
   return {"export", "Write the model as DIMACS CNF, or its graph for Graphviz", std::move(flags), [request, form] {
-            const Model* model = request->load();
-            if (model == nullptr) throw Interrupted("nothing was exported");
-            print(export_as(*form, *model, request->options.limits));
+            const Model& model = request->load_or_fail();
+            print(request->ask([&] { return export_as(*form, model, request->options.limits); }));
           }};
 }
 

@@ -23,7 +23,8 @@ NarrowBy method_named(const std::string& name) {
 void narrow(Request& request) {
   const Model* model = request.load(", \"domains\": {}");
   if (model == nullptr) return;
-  const Narrowing result = model->narrow(request.options);
+  request.allow_gathering();
+  const Narrowing result = request.ask([&] { return model->narrow(request.options); });
   if (request.json) {
     print("{\"status\": " + json(to_string(result.status)) + ", \"domains\": " + json(result.domains) +
           json_ending(result.statistics, result.notes));

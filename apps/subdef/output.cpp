@@ -1,5 +1,8 @@
 #include "output.hpp"
 
+#include <sys/stat.h>
+#include <unistd.h>
+
 #include <algorithm>
 #include <cerrno>
 #include <cstdio>
@@ -25,10 +28,18 @@ void flush_output() {
 }
 
 void write_file(const std::string& path, std::string_view text) {
-  std::FILE* file = std::fopen(path.c_str(), "wb");
+  // A file is replaced only by a whole one. A device or a link is written through.
+  struct stat status {};
+  const bool exists = lstat(path.c_str(), &status) == 0, is_replaced = !exists || S_ISREG(status.st_mode);
+  const std::string draft = is_replaced ? path + "." + std::to_string(getpid()) + ".part" : path;
+  std::FILE* file = std::fopen(draft.c_str(), "wb");
+  if (file != nullptr && exists && is_replaced) fchmod(fileno(file), status.st_mode);
   const bool written = file != nullptr && std::fwrite(text.data(), 1, text.size(), file) == text.size();
-  if (file == nullptr || std::fclose(file) != 0 || !written)
-    throw std::system_error(errno, std::generic_category(), "cannot write '" + path + "'");
+  const bool closed = file != nullptr && std::fclose(file) == 0;
+  if (written && closed && (!is_replaced || std::rename(draft.c_str(), path.c_str()) == 0)) return;
+  const int error = errno;
+  if (is_replaced) std::remove(draft.c_str());
+  throw std::system_error(error, std::generic_category(), "cannot write '" + path + "'");
 }
 
 void print_table(const std::vector<std::pair<std::string, std::string>>& rows, std::string_view indent) {

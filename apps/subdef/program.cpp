@@ -9,7 +9,9 @@
 namespace subdef::cli {
 
 int run_program(const std::vector<Command>& commands, int argc, char** argv) {
-  std::signal(SIGPIPE, SIG_IGN);  // a closed pipe is reported like any other failed write
+  // A closed pipe and a quota are reported like any other failed write.
+  std::signal(SIGPIPE, SIG_IGN);
+  std::signal(SIGXFSZ, SIG_IGN);
   try {
     if (const Command* command = parse_command_line(commands, argc, argv)) command->run();
     flush_output();

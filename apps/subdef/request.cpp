@@ -4,9 +4,12 @@
 #include <charconv>
 #include <cmath>
 #include <csignal>
+#include <cstdio>
+#include <thread>
 
 #include "json.hpp"
 #include "output.hpp"
+#include "subdef/cluster.hpp"
 
 namespace subdef::cli {
 namespace {
@@ -21,6 +24,23 @@ void stop_on_signals() {
   action.sa_flags = SA_RESETHAND | SA_RESTART;
   sigaction(SIGINT, &action, nullptr);
   sigaction(SIGTERM, &action, nullptr);
+}
+
+/// The processes of a cluster search together or not at all, so each tells rank 0, which tells them.
+bool all_have_loaded(Cluster* cluster, bool has_loaded) {
+  if (cluster == nullptr) return has_loaded;
+  const auto hear = [&] {
+    for (;; std::this_thread::sleep_for(std::chrono::milliseconds(1))) {
+      if (const std::optional<std::string> message = cluster->receive()) return *message == "loaded";
+    }
+  };
+  if (cluster->rank() != 0) {
+    cluster->send(0, has_loaded ? "loaded" : "stopped");
+    return hear();
+  }
+  for (unsigned rank = 1; rank < cluster->size(); ++rank) has_loaded = hear() && has_loaded;
+  for (unsigned rank = 1; rank < cluster->size(); ++rank) cluster->send(rank, has_loaded ? "loaded" : "stopped");
+  return has_loaded;
 }
 
 template <class Number>
@@ -115,29 +135,61 @@ std::vector<Flag> Request::search_flags(Cluster* cluster) {
 }
 
 Model* Request::load(const std::string& fields_if_stopped) {
-  const auto start = std::chrono::steady_clock::now();
-  const auto elapsed = [&] { return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count(); };
-  if (file != "-") stop_on_signals();  // while someone types the model, Ctrl-C just quits
+  unknown_fields_ = fields_if_stopped;
+  overtime.expect([this](const std::string& cause) { return print_unknown(cause), 0; });
+  try {
+    return &read();
+  } catch (const Interrupted& stop) {
+    overtime.expect({});
+    print_unknown(stop.what());
+    return nullptr;
+  }
+}
+
+Model& Request::load_or_fail() {
+  overtime.expect([](const std::string& cause) { return std::fprintf(stderr, "error: %s\n", cause.c_str()), 1; });
+  return read();
+}
+
+void Request::allow_gathering() {
+  overtime.expect([this](const std::string& cause) { return print_unknown(cause), 0; }, seconds());
+}
+
+void Request::print_unknown(const std::string& cause) const {
+  if (json) {
+    print("{\"status\": \"unknown\", \"complete\": false" + unknown_fields_ +
+          json_ending({{"seconds", seconds()}}, {cause}));
+  } else {
+    print("unknown\n");
+    print_notes({cause});
+  }
+}
+
+double Request::seconds() const {
+  return std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
+}
+
+void Request::catch_signals() {
+  stop_on_signals();
   options.limits.cancellation = &interruption;
-  // A process that gave up loading would leave the rest of its cluster waiting.
-  if (options.cluster == nullptr) load_options.limits = options.limits;
+  load_options.limits = options.limits;
+}
+
+Model& Request::read() {
+  catch_signals();
+  // A process that left on its own would make its cluster fail.
+  if (options.cluster == nullptr) overtime.watch(options.limits);
   static Model* model = nullptr;
   try {
     model = new Model(Model::load(file, load_options));
-  } catch (const Interrupted& stop) {
-    if (json) {
-      print("{\"status\": \"unknown\", \"complete\": false" + fields_if_stopped +
-            json_ending({{"seconds", elapsed()}}, {stop.what()}));
-    } else {
-      print("unknown\n");
-      print_notes({stop.what()});
-    }
-    return nullptr;
+  } catch (const Interrupted&) {
+    all_have_loaded(options.cluster, false);
+    throw;
   }
-  if (file == "-") stop_on_signals();
+  if (!all_have_loaded(options.cluster, true)) throw Interrupted("another process was stopped while loading");
   for (const auto& [name, value] : settings_) model->set(name, value);
-  options.limits.seconds = std::max(0.0, options.limits.seconds - elapsed());
-  return model;
+  options.limits.seconds = std::max(0.0, options.limits.seconds - seconds());
+  return *model;
 }
 
 }  // namespace subdef::cli

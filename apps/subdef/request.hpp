@@ -6,6 +6,7 @@
 #include <utility>
 #include <vector>
 
+#include "../common/overtime.hpp"
 #include "command.hpp"
 #include "subdef/model.hpp"
 
@@ -25,13 +26,35 @@ class Request {
   /// left. If it is stopped first, it prints the answer "unknown", with these further JSON fields, and gives null. The
   /// model is never freed, since the system takes back a large one faster at exit.
   Model* load(const std::string& fields_if_stopped = {});
+  /// The same for a command that has no answer "unknown". It throws Interrupted.
+  Model& load_or_fail();
+  /// Lets Ctrl-C stop the work, for a command that reads no model.
+  void catch_signals();
 
+  /// Runs the one question that a command has. If that is slow to stop, the program ends as a stopped `load` does, or
+  /// with the last words that `overtime` has been given since.
+  template <class Question>
+  auto ask(Question question) {
+    auto answer = question();
+    overtime.expect({});
+    return answer;
+  }
+  /// For an answer that takes as long to gather as the model took to load, and is worth the wait.
+  void allow_gathering();
+  void print_unknown(const std::string& cause) const;
+  double seconds() const;
+
+  app::Overtime overtime;
   std::string file;
   LoadOptions load_options;
   Options options;
   bool json = false;
 
  private:
+  Model& read();
+
+  std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
+  std::string unknown_fields_;
   std::vector<std::pair<std::string, std::string>> settings_;
 };
 

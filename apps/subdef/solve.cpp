@@ -62,27 +62,46 @@ class Solve {
     if (model == nullptr) return;
     Options& options = request_.options;
     if (model->format() == "minibex" && !model->has_objective() && options.max_solutions == 0) options.all = true;
-    options.on_progress = [this](const Progress& progress) { progress_.show(progress); };
+    options.on_progress = [this](const Progress& progress) {
+      const auto held = request_.overtime.hold();
+      progress_.show(progress);
+    };
+    request_.overtime.expect([this, model](const std::string& cause) { return finish_early(*model, cause), 0; });
 
     const bool only_best = model->has_objective() && !options.all && options.max_solutions <= 1;
-    const Result result = model->solve(options, [&](const Solution& solution) {
-      if (!only_best) show(solution);
+    const auto take = [&](const Solution& solution) {
+      const auto held = request_.overtime.hold();
+      only_best ? void(best_ = solution) : show(solution);
       return true;
-    });
-    if (only_best && !result.solutions.empty()) show(result.solutions.back());
-    progress_.clear();
-    if (request_.json) {
-      finish_json(result);
-    } else if (csv_) {
-      print(csv(rows_));
-      flush_output();
-      std::fputs(summary(result, *model).c_str(), stderr);
-    } else {
-      print(summary(result, *model));
-    }
+    };
+    finish(request_.ask([&] { return model->solve(options, take); }), *model, true);
   }
 
  private:
+  /// The solutions so far are all that is known.
+  void finish_early(const Model& model, const std::string& cause) {
+    Result result;
+    if (shown_ > candidates_ || (best_ && best_->proof != Proof::candidate)) result.status = Status::satisfied;
+    result.statistics["seconds"] = request_.seconds();
+    result.notes = {cause};
+    if (model.has_objective()) result.notes.emplace_back("there was no time left to tell how good a solution is");
+    finish(result, model, !model.has_objective());
+  }
+
+  void finish(const Result& result, const Model& model, bool knows_broken) {
+    if (best_) show(*best_);
+    progress_.clear();
+    if (request_.json) {
+      finish_json(result, knows_broken);
+    } else if (csv_) {
+      print(csv(rows_));
+      flush_output();
+      std::fputs(summary(result, model).c_str(), stderr);
+    } else {
+      print(summary(result, model));
+    }
+  }
+
   void draw() {
     if (csv_ || request_.json) throw InputError("--plot goes with neither --csv nor --json");
     const Options& options = request_.options;
@@ -90,9 +109,9 @@ class Solve {
       throw InputError("--plot takes neither threads, a checkpoint nor a cluster");
     }
     const auto [x, y] = split_axes(*axes_);
-    const Model* model = request_.load();
-    if (model == nullptr) throw Interrupted("nothing was drawn");
-    const Plot plot = pave(*model, x, y, std::nullopt, options);
+    const Model& model = request_.load_or_fail();
+    request_.overtime.expect({});  // a stopped paving is still drawn
+    const Plot plot = pave(model, x, y, std::nullopt, options);
     if (picture_.empty()) return print(svg(plot));
     write_file(picture_, svg(plot));
     print(picture_ + ": " + describe(plot) + "\n");
@@ -116,13 +135,13 @@ class Solve {
     }
   }
 
-  void finish_json(const Result& result) const {
+  void finish_json(const Result& result, bool knows_broken) const {
     std::string text = shown_ == 0 ? "{\"solutions\": [" : "\n";
     text += "], \"status\": " + json(to_string(result.status)) + ", \"complete\": " + json(result.complete);
     if (result.objective)
       text +=
           ", \"objective\": " + (result.integer_objective ? json(*result.integer_objective) : json(*result.objective));
-    text += ", \"broken\": " + json(result.broken);
+    if (knows_broken) text += ", \"broken\": " + json(result.broken);
     print(text + json_ending(result.statistics, result.notes));
   }
 
@@ -159,6 +178,7 @@ class Solve {
   std::size_t shown_ = 0;
   std::size_t candidates_ = 0;
   std::vector<Solution> rows_;
+  std::optional<Solution> best_;
 };
 
 }  // namespace

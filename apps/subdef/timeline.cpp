@@ -28,11 +28,14 @@ void show_pair(const Timeline& timeline, const std::string& first, const std::st
   is_first = false;
 }
 
-void narrow_timeline(const Request& request) {
-  Timeline timeline = Timeline::load(request.file, request.load_options.encoding);
+void narrow_timeline(Request& request) {
+  request.catch_signals();
+  Timeline timeline;
   Status status = Status::unknown;
   std::vector<std::string> notes;
   try {
+    timeline = Timeline::load(request.file, request.load_options);
+    request.options.limits.seconds -= request.seconds();
     if (!timeline.narrow(request.options.limits)) status = Status::unsatisfiable;
   } catch (const Interrupted& stop) {
     notes.emplace_back(stop.what());
@@ -55,7 +58,8 @@ Command timeline_command() {
   const auto request = std::make_shared<Request>();
   std::vector<Flag> flags = request->input_flags();
   std::erase_if(flags, [](const Flag& flag) {
-    return flag.names != "file" && flag.names != "--json" && flag.names != "--encoding" && flag.names != "--time-limit";
+    return flag.names != "file" && flag.names != "--json" && flag.names != "--encoding" &&
+           !flag.names.ends_with("-limit");
   });
   flags.front().help = "lines such as 'lunch before|meets walk', or - for standard input";
   return {"timeline", "Narrow Allen's relations between events without times", std::move(flags),

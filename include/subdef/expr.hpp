@@ -26,10 +26,11 @@ class Expr {
  private:
   friend struct detail::Access;
   Expr(std::int64_t value, bool was_unsigned);
-  Expr(std::shared_ptr<detail::ModelState> state, std::uint32_t id);
+  Expr(std::shared_ptr<detail::ModelState> state, std::uint32_t id, std::int64_t wording);
 
   std::shared_ptr<detail::ModelState> state_;
   std::uint32_t id_ = 0;
+  std::int64_t wording_ = 0;
 };
 
 Expr decimal(std::string_view text);

@@ -57,7 +57,7 @@ struct Options {
   std::function<void(const Progress&)> on_progress;  ///< called now and then during a search
   unsigned threads = 1;        ///< callbacks and natives may then be called on any of them, one call at a time
   std::string checkpoint;      ///< a file that records finished work, so that a stopped `solve` or `count` resumes
-  Cluster* cluster = nullptr;  ///< other processes that share the work
+  Cluster* cluster = nullptr;  ///< other processes that share a `solve` or `count`
 };
 
 }  // namespace subdef

@@ -33,8 +33,9 @@ std::string to_string(Allen relation);
 /// Events, and the relations that each two may still have.
 class Timeline {
  public:
-  /// Reads lines such as `lunch before|meets walk`; "-" is standard input. Throws InputError.
-  static Timeline load(const std::string& path, const std::string& encoding = {});
+  /// Reads lines such as `lunch before|meets walk`; "-" is standard input. Of the options it uses the encoding and
+  /// the limits. Throws InputError, or Interrupted.
+  static Timeline load(const std::string& path, const LoadOptions& options = {});
 
   /// Says that `first` has one of these relations to `second`. An event is added when it is first named.
   void relate(const std::string& first, const std::vector<Allen>& any_of, const std::string& second);

@@ -1,5 +1,6 @@
 #include "subdef/expr.hpp"
 
+#include <bit>
 #include <cmath>
 #include <stdexcept>
 
@@ -12,6 +13,7 @@ namespace {
 
 using detail::Access;
 using detail::ModelState;
+using detail::wording_of;
 using model::ExprId;
 using model::Op;
 using model::Type;
@@ -41,15 +43,18 @@ class Builder {
                          (at_most == Type::boolean ? "conditions" : "integers"));
       }
       all.push_back(detail::adopt(*state_, item));
+      operands_.add(Access::wording(item));
     }
+    operands_.add(items.size());
     return all;
   }
 
   ExprId list(const List& items, Type at_most, Op op) { return dag().list(ids(items, at_most, op)); }
 
   Expr make(Op op, const std::vector<ExprId>& arguments, std::int64_t payload = 0) {
+    const std::int64_t wording = wording_of(name_of(op), {operands_.value(), payload});
     try {
-      return Access::expr(state_, dag().make(op, arguments, payload));
+      return Access::expr(state_, dag().make(op, arguments, payload), wording);
     } catch (const std::overflow_error& error) {
       throw InputError(error.what());
     }
@@ -57,6 +62,7 @@ class Builder {
 
  private:
   std::shared_ptr<ModelState> state_;
+  model::Hash operands_;
 };
 
 Expr combine(Op op, const List& arguments, Type at_most = Type::real, std::int64_t payload = 0) {
@@ -83,10 +89,10 @@ Expr global(Op op, std::initializer_list<const List*> lists, Type at_most) {
 }
 
 template <class Make>
-Expr constant(Make make) {
+Expr constant(std::string_view word, Make make) {
   auto state = std::make_shared<ModelState>();
   const ExprId id = make(state->model.dag);
-  return Access::expr(std::move(state), id);
+  return Access::expr(std::move(state), id, wording_of("constant", {wording_of(word)}));
 }
 
 }  // namespace
@@ -101,28 +107,32 @@ ExprId detail::adopt(ModelState& state, const Expr& expr) {
   return copy[id];
 }
 
-Expr::Expr(std::shared_ptr<ModelState> state, std::uint32_t id) : state_(std::move(state)), id_(id) {}
+Expr::Expr(std::shared_ptr<ModelState> state, std::uint32_t id, std::int64_t wording)
+    : state_(std::move(state)), id_(id), wording_(wording) {}
 
-Expr::Expr(bool value) : Expr(std::make_shared<ModelState>(), model::Dag::boolean(value)) {}
+Expr::Expr(bool value)
+    : Expr(std::make_shared<ModelState>(), model::Dag::boolean(value), wording_of("bool", {value})) {}
 
 Expr::Expr(double value) : state_(std::make_shared<ModelState>()) {
   if (!std::isfinite(value)) throw InputError("a constant must be finite");
   id_ = state_->model.dag.real(value);
+  wording_ = wording_of("double", {std::bit_cast<std::int64_t>(value)});
 }
 
 Expr::Expr(std::int64_t value, bool was_unsigned) : state_(std::make_shared<ModelState>()) {
   if (value < (was_unsigned ? 0 : domain::kMinInt)) throw InputError("the integer does not fit 64 bits");
   id_ = state_->model.dag.integer(value);
+  wording_ = wording_of("int", {value});
 }
 
 Expr decimal(std::string_view text) {
   const std::optional<mpq_class> value = model::parse_rational(text);
   if (!value) throw InputError("'" + std::string(text) + "' is not a number");
-  return constant([&](model::Dag& dag) { return dag.rational(model::Rational(*value)); });
+  return constant(text, [&](model::Dag& dag) { return dag.rational(model::Rational(*value)); });
 }
 
 Expr pi() {
-  return constant([](model::Dag& dag) { return dag.pi(); });
+  return constant("pi", [](model::Dag& dag) { return dag.pi(); });
 }
 
 Expr operator+(const Expr& a, const Expr& b) { return combine(Op::add, {a, b}); }

@@ -43,13 +43,8 @@ Network network_of(const model::Model& model, const model::Stop& stop) {
 }  // namespace
 
 Network network(const Model& model, const Limits& limits) {
-  const interval::RoundNearest rounding;
-  const detail::Watchdog watchdog(limits);
-  try {
-    return network_of(detail::plain_state(model).model, watchdog.stop());
-  } catch (const model::Interrupted&) {
-    throw Interrupted(watchdog.cause());
-  }
+  return detail::within(limits,
+                        [&](const model::Stop& stop) { return network_of(detail::plain_state(model).model, stop); });
 }
 
 SearchTree search_tree(const Model& model, std::size_t most_nodes, const Options& options) {
@@ -66,6 +61,7 @@ Model without_goals(const Model& model) {
   state = detail::plain_state(model);
   state.model.objective.reset();
   state.model.preferences.clear();
+  state.history.add_text("without goals");
   return copy;
 }
 

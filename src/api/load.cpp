@@ -45,22 +45,30 @@ Model build(const std::string& name, const LoadOptions& options, GetText get_tex
   detail::ModelState& state = *detail::Access::state(loaded);
   state.format = format_of(name, options.format);
   try {
-    state.model = read(state.format, name == "-" ? "<stdin>" : name, get_text(), options, watchdog.stop());
+    state.model =
+        read(state.format, name == "-" ? "<stdin>" : name, get_text(watchdog.stop()), options, watchdog.stop());
+    for (const model::Output& output : state.model.outputs) {
+      if (watchdog.stop().requested()) throw model::Interrupted{};
+      state.names->add(output.name);
+    }
   } catch (const model::Interrupted&) {
     throw Interrupted(watchdog.cause() + " while loading");
   }
-  for (const model::Output& output : state.model.outputs) state.names->add(output.name);
+  state.history.add_text(state.format);
+  for (const auto& parameter : options.parameters) state.history.add_text(parameter.first);
   return loaded;
 }
 
 }  // namespace
 
 Model Model::load(const std::string& path, const LoadOptions& options) {
-  return build(path, options, [&] { return formats::read_text(path, options.encoding); });
+  return build(path, options,
+               [&](const model::Stop& stop) { return formats::read_text(path, options.encoding, stop); });
 }
 
 Model Model::parse(std::string text, const LoadOptions& options, const std::string& name) {
-  return build(name, options, [&] { return formats::decode_text(std::move(text), name, options.encoding); });
+  return build(name, options,
+               [&](const model::Stop&) { return formats::decode_text(std::move(text), name, options.encoding); });
 }
 
 }  // namespace subdef

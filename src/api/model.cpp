@@ -1,6 +1,8 @@
 // Building a model. Reading one is in load.cpp, and its questions are in solve.cpp.
 #include "subdef/model.hpp"
 
+#include <bit>
+
 #include "api/state.hpp"
 #include "api/typed_value.hpp"
 
@@ -9,9 +11,14 @@ namespace {
 
 using detail::Access;
 using detail::ModelState;
+using detail::wording_of;
+
+Expr variable_named(const std::shared_ptr<ModelState>& state, std::string_view name, model::ExprId id) {
+  return Access::expr(state, id, wording_of("variable", {wording_of(name)}));
+}
 
 template <class Add>
-Expr declare(const std::shared_ptr<ModelState>& state, const std::string& name, Add add) {
+Expr declare(const std::shared_ptr<ModelState>& state, const std::string& name, std::int64_t domain, Add add) {
   if (name.empty()) throw InputError("a variable needs a name");
   if (state->names->find(name)) throw InputError("there already is a variable '" + name + "'");
   const model::ExprId expr = state->model.expr(add(state->model));
@@ -22,13 +29,19 @@ Expr declare(const std::shared_ptr<ModelState>& state, const std::string& name, 
     state->names = std::move(copy);
   }
   state->names->add(name);
-  return Access::expr(state, expr);
+  state->history.add(wording_of(name, {domain}));
+  return variable_named(state, name, expr);
 }
 
 model::Origin named(model::Model& model, const std::string& name) {
   model::Origin origin;
   if (!name.empty()) origin.name = model.add_text(name);
   return origin;
+}
+
+void aim(ModelState& state, const Expr& objective, bool maximize) {
+  state.model.objective = {detail::adopt(state, objective), maximize};
+  state.history.add(wording_of("objective", {Access::wording(objective), maximize}));
 }
 
 }  // namespace
@@ -39,25 +52,27 @@ Model& Model::operator=(Model&&) noexcept = default;
 Model::~Model() = default;
 
 Expr Model::boolean(const std::string& name) {
-  return declare(state_, name, [](model::Model& model) { return model.add_boolean(); });
+  return declare(state_, name, wording_of("bool"), [](model::Model& model) { return model.add_boolean(); });
 }
 
 Expr Model::integer(const std::string& name, std::int64_t lower, std::int64_t upper) {
   if (lower > upper) throw InputError("the domain of '" + name + "' is empty");
-  return declare(state_, name, [&](model::Model& model) {
+  return declare(state_, name, wording_of("int", {lower, upper}), [&](model::Model& model) {
     return model.add_integer({std::max(lower, domain::kMinInt), upper});
   });
 }
 
 Expr Model::real(const std::string& name, double lower, double upper) {
   if (!(lower <= upper)) throw InputError("the domain of '" + name + "' is empty");
-  return declare(state_, name, [&](model::Model& model) { return model.add_real(Range{lower, upper}); });
+  const std::int64_t domain =
+      wording_of("real", {std::bit_cast<std::int64_t>(lower), std::bit_cast<std::int64_t>(upper)});
+  return declare(state_, name, domain, [&](model::Model& model) { return model.add_real(Range{lower, upper}); });
 }
 
 Expr Model::variable(std::string_view name) const {
   const model::Output& output = state_->model.outputs[state_->names->index_of(name)];
   if (output.is_set || output.labels) throw InputError("'" + output.name + "' is no number; restrict it with 'set'");
-  return Access::expr(state_, output.expr);
+  return variable_named(state_, name, output.expr);
 }
 
 void Model::require(const Expr& condition, const std::string& name) {
@@ -65,6 +80,7 @@ void Model::require(const Expr& condition, const std::string& name) {
   if (state_->model.dag[id].type != model::Type::boolean)
     throw InputError("a constraint must be a condition, not a number");
   state_->model.require(id, named(state_->model, name));
+  state_->history.add(wording_of("require", {Access::wording(condition)}));
 }
 
 void Model::set(std::string_view name, std::string_view value) {
@@ -72,10 +88,11 @@ void Model::set(std::string_view name, std::string_view value) {
   const model::Output& output = model.outputs[state_->names->index_of(name)];
   const model::ExprId condition = detail::condition_for(model, output, value);
   model.require(condition, named(model, output.name + " = " + std::string(value)));
+  state_->history.add(wording_of("set", {wording_of(name), wording_of(value)}));
 }
 
-void Model::minimize(const Expr& objective) { state_->model.objective = {detail::adopt(*state_, objective), false}; }
-void Model::maximize(const Expr& objective) { state_->model.objective = {detail::adopt(*state_, objective), true}; }
+void Model::minimize(const Expr& objective) { aim(*state_, objective, false); }
+void Model::maximize(const Expr& objective) { aim(*state_, objective, true); }
 
 const std::string& Model::format() const { return state_->format; }
 bool Model::has_objective() const { return state_->model.objective || !state_->model.preferences.empty(); }

@@ -180,6 +180,8 @@ Narrowing OpenModel::narrow(const Options& options) {
 }
 
 Result OpenModel::solve(const Options& options) {
+  if (!options.checkpoint.empty() || options.cluster != nullptr)
+    throw InputError("an open model takes neither a checkpoint nor a cluster");
   detail::Question question(options);
   const detail::ModelState& source = state_->source;
   const bool only_best = (source.model.objective || !source.model.preferences.empty()) && !question.run().wants_many();

@@ -22,11 +22,25 @@ const Options& checked(const Options& options) {
 }  // namespace
 
 Question::Question(const Options& options) : watchdog_(checked(options).limits), run_{options, watchdog_.stop()} {
+  run_.options.checkpoint.clear();
+  run_.options.cluster = nullptr;
   if (!options.on_progress) return;
   run_.on_progress = [this](const Progress& progress) {
     const interval::RoundNearest for_the_user;
     run_.options.on_progress(progress);
   };
+}
+
+Question::Question(const Options& options, const ModelState& state) : Question(options) {
+  run_.options.checkpoint = options.checkpoint;
+  run_.options.cluster = options.cluster;
+  if (options.checkpoint.empty()) return;
+  model::Hash wording = state.history;
+  const model::Sources& sources = state.model.sources;
+  for (std::uint32_t file = 0; file < sources.size(); ++file) {
+    if (!sources.is_built_in(file)) wording.add_text(sources.text(file));
+  }
+  run_.wording = wording.value();
 }
 
 void Question::finish(model::Statistics& statistics, std::vector<std::string>& notes, bool complete) const {

@@ -35,7 +35,7 @@ Result Model::solve(const Options& options) const {
 }
 
 Result Model::solve(const Options& options, const std::function<bool(const Solution&)>& on_solution) const {
-  detail::Question question(options);
+  detail::Question question(options, *state_);
   std::vector<Solution> last;
   question.run().on_solution = [&](const model::Solution& found) {
     const interval::RoundNearest for_the_user;

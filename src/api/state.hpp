@@ -5,6 +5,7 @@
 #include <string>
 
 #include "api/names.hpp"
+#include "model/hash.hpp"
 #include "model/model.hpp"
 #include "subdef/model.hpp"
 
@@ -19,13 +20,28 @@ struct ModelState {
   std::shared_ptr<Names> names = std::make_shared<Names>();
   /// The unknowns of the user's own types, if there are any.
   std::shared_ptr<OwnNetwork> own;
+  /// Of all that the user asked for besides the texts in `model.sources`. A journal knows its model by these two, so
+  /// what goes into this may not change from release to release.
+  model::Hash history;
 };
+
+/// A hash of a word, such as a variable's name, and some numbers.
+inline std::int64_t wording_of(std::string_view word, std::initializer_list<std::int64_t> numbers = {}) {
+  model::Hash hash;
+  hash.add_text(word);
+  for (const std::int64_t number : numbers) hash.add(number);
+  return hash.value();
+}
 
 struct Access {
   static const std::shared_ptr<ModelState>& state(const Model& model) { return model.state_; }
   static const std::shared_ptr<ModelState>& state(const Expr& expr) { return expr.state_; }
   static model::ExprId id(const Expr& expr) { return expr.id_; }
-  static Expr expr(std::shared_ptr<ModelState> state, model::ExprId id) { return {std::move(state), id}; }
+  /// A hash of the calls that built it.
+  static std::int64_t wording(const Expr& expr) { return expr.wording_; }
+  static Expr expr(std::shared_ptr<ModelState> state, model::ExprId id, std::int64_t wording) {
+    return {std::move(state), id, wording};
+  }
 
   template <class Entry>
   static ByName<Entry> by_name(const ModelState& state, std::vector<Entry> entries) {

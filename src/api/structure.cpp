@@ -10,17 +10,6 @@
 namespace subdef {
 namespace {
 
-template <class Work>
-auto within(const Limits& limits, Work work) {
-  const interval::RoundNearest rounding;
-  const detail::Watchdog watchdog(limits);
-  try {
-    return work(watchdog.stop());
-  } catch (const model::Interrupted&) {
-    throw Interrupted(watchdog.cause());
-  }
-}
-
 Analysis analysis_of(const model::Model& model, const model::Stop& stop) {
   const structure::Hypergraph hypergraph(model, stop);
   const structure::Graph graph = hypergraph.primal();
@@ -51,7 +40,7 @@ Analysis analysis_of(const model::Model& model, const model::Stop& stop) {
 }  // namespace
 
 Count count(const Model& model, const Options& options) {
-  detail::Question question(options);
+  detail::Question question(options, detail::plain_state(model));
   engine::Tally tally = engine::count(detail::plain_state(model).model, question.run());
   question.finish(tally.statistics, tally.notes, tally.complete);
   const Status status = tally.count != 0 ? Status::satisfied : tally.complete ? Status::unsatisfiable : Status::unknown;
@@ -59,11 +48,12 @@ Count count(const Model& model, const Options& options) {
 }
 
 Analysis analyze(const Model& model, const Limits& limits) {
-  return within(limits, [&](const model::Stop& stop) { return analysis_of(detail::plain_state(model).model, stop); });
+  return detail::within(limits,
+                        [&](const model::Stop& stop) { return analysis_of(detail::plain_state(model).model, stop); });
 }
 
 std::string export_as(Export form, const Model& model, const Limits& limits) {
-  return within(limits, [&](const model::Stop& stop) {
+  return detail::within(limits, [&](const model::Stop& stop) {
     if (form == Export::dimacs) return structure::to_dimacs(detail::plain_state(model).model, {{}, stop});
     const structure::Hypergraph hypergraph(detail::plain_state(model).model, stop);
     if (form == Export::primal_graph) return draw_primal_graph(hypergraph);

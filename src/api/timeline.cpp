@@ -40,14 +40,10 @@ std::vector<std::string_view> words_of(std::string_view line) {
   return words;
 }
 
-}  // namespace
-
-std::string to_string(Allen relation) { return kNames[static_cast<int>(relation)]; }
-
-Timeline Timeline::load(const std::string& path, const std::string& encoding) {
+Timeline read_timeline(const std::string& path, const std::string& encoding, const model::Stop& stop) {
   model::Sources sources;
   const std::uint32_t file =
-      sources.add(path == "-" ? "<stdin>" : path, with_plain_blanks(formats::read_text(path, encoding)));
+      sources.add(path == "-" ? "<stdin>" : path, with_plain_blanks(formats::read_text(path, encoding, stop)));
   const std::string_view text = sources.text(file);
   const auto place = [&](std::string_view word) {
     return model::Position{file, static_cast<std::uint32_t>(word.data() - text.data())};
@@ -55,6 +51,7 @@ Timeline Timeline::load(const std::string& path, const std::string& encoding) {
   const std::vector<std::string> names(std::begin(kNames), std::end(kNames));
   Timeline timeline;
   for (std::size_t start = 0, end = 0; start < text.size(); start = end + 1) {
+    if (stop.requested()) throw model::Interrupted{};
     end = std::min(text.find('\n', start), text.size());
     const std::vector<std::string_view> words = words_of(text.substr(start, end - start));
     if (words.empty()) continue;
@@ -78,6 +75,15 @@ Timeline Timeline::load(const std::string& path, const std::string& encoding) {
   return timeline;
 }
 
+}  // namespace
+
+std::string to_string(Allen relation) { return kNames[static_cast<int>(relation)]; }
+
+Timeline Timeline::load(const std::string& path, const LoadOptions& options) {
+  return detail::within(options.limits,
+                        [&](const model::Stop& stop) { return read_timeline(path, options.encoding, stop); });
+}
+
 std::size_t Timeline::add(const std::string& event) {
   if (const auto known = places_.find(event); known != places_.end()) return known->second;
   if (events_.size() == kMostEvents) throw InputError("a timeline holds at most 5,000 events");
@@ -96,12 +102,8 @@ void Timeline::relate(const std::string& first, const std::vector<Allen>& any_of
 }
 
 bool Timeline::narrow(const Limits& limits) {
-  const detail::Watchdog watchdog(limits);
-  try {
-    return structure::make_path_consistent(relations_, watchdog.stop());
-  } catch (const model::Interrupted&) {
-    throw Interrupted(watchdog.cause());
-  }
+  return detail::within(limits,
+                        [&](const model::Stop& stop) { return structure::make_path_consistent(relations_, stop); });
 }
 
 std::vector<Allen> Timeline::relations(const std::string& first, const std::string& second) const {

@@ -5,7 +5,9 @@
 #include <string>
 #include <thread>
 
+#include "interval/rounding.hpp"
 #include "model/run.hpp"
+#include "subdef/cancellation.hpp"
 #include "subdef/options.hpp"
 
 namespace subdef::detail {
@@ -34,5 +36,17 @@ class Watchdog {
   bool finished_ = false;
   std::thread thread_;
 };
+
+/// Runs work that has no partial answer, and throws Interrupted if it reaches a limit.
+template <class Work>
+auto within(const Limits& limits, Work work) {
+  const interval::RoundNearest rounding;
+  const Watchdog watchdog(limits);
+  try {
+    return work(watchdog.stop());
+  } catch (const model::Interrupted&) {
+    throw Interrupted(watchdog.cause());
+  }
+}
 
 }  // namespace subdef::detail

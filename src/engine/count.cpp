@@ -100,7 +100,7 @@ class Counter {
 
   Tally list(bool may_be_endless) {
     constexpr unsigned long kMostOfEndless = 100'000;
-    model::Run listing{run_.options, run_.stop, {}, run_.on_progress};
+    model::Run listing{run_.options, run_.stop, {}, run_.on_progress, run_.wording};
     listing.options.all = true;
     listing.options.max_solutions = 0;
     listing.options.search = "auto";

@@ -2,10 +2,9 @@
 
 #include <cmath>
 
-#include "engine/lowering/lowering.hpp"
+#include "engine/workbench.hpp"
 #include "search/discrete/discrepancy.hpp"
 #include "search/discrete/enumerate.hpp"
-#include "search/discrete/linear_relaxation.hpp"
 #include "search/discrete/minimize.hpp"
 
 namespace subdef::engine {
@@ -32,27 +31,22 @@ namespace {
 
 class DiscreteRun {
  public:
-  DiscreteRun(const model::Model& model, const model::Run& run)
-      : model_(model), run_(run), solver_(&run.stop), lowering_(model, solver_) {}
+  DiscreteRun(const model::Model& model, const model::Run& run) : model_(model), run_(run), bench_(model, run) {}
 
   model::Outcome solve(const Watch& watch) {
-    if (!lowering_.load(run_.stop)) return std::move(outcome_);
-    if (model_.objective) {
-      const kernel::View value = lowering_.defined_view(model_.objective->expr);
-      objective_ = model_.objective->maximize ? -value : value;
-    }
-    const discrete::Sum parts = objective_ ? lowering_.spell_out(*objective_) : discrete::Sum();
     const bool by_discrepancy = run_.options.search == "lds";
-    search::Search search(solver_, by_discrepancy ? search::with_default_advice(lowering_.plan()) : lowering_.plan(),
-                          run_);
-    search.on_proving_hard = [this] { search::add_linear_relaxation(solver_, lowering_.inequalities(), objective_); };
+    const auto adapt = [&](search::Plan plan) {
+      return by_discrepancy ? search::with_default_advice(std::move(plan)) : std::move(plan);
+    };
+    if (!bench_.build(adapt)) return std::move(outcome_);
+    search::Search& search = *bench_.search;
     search.on_tick = [this] { report_progress(); };
-    if (watch) search.on_step = [&](bool failed) { watch(solver_, lowering_, failed); };
+    if (watch) search.on_step = [&](bool failed) { watch(solver_, bench_.lowering, failed); };
     if (by_discrepancy) {
       search_by_discrepancy(search);
     } else if (objective_) {
       const search::Minimum minimum = search::minimize(
-          search, *objective_, run_.options.seed, [this] { return report(); }, parts);
+          search, *objective_, run_.options.seed, [this] { return report(); }, bench_.parts);
       conclude(minimum.complete);
       if (best_) {
         outcome_.integer_objective = objective_range(minimum.bound);
@@ -80,8 +74,7 @@ class DiscreteRun {
   }
 
   bool report() {
-    solution_.integers.resize(model_.variables.size());
-    for (model::VarId id = 0; id < model_.variables.size(); ++id) solution_.integers[id] = lowering_.value(id);
+    bench_.read_solution(solution_.integers);
     ++solutions_;
     if (objective_) {
       best_ = solver_.lower(*objective_);
@@ -129,9 +122,9 @@ class DiscreteRun {
 
   const model::Model& model_;
   const model::Run& run_;
-  kernel::Solver solver_;
-  Lowering lowering_;
-  std::optional<kernel::View> objective_;
+  Workbench bench_;
+  kernel::Solver& solver_ = bench_.solver;
+  const std::optional<kernel::View>& objective_ = bench_.objective;
   std::optional<std::int64_t> best_;
   std::uint64_t solutions_ = 0;
   model::Solution solution_;

@@ -3,6 +3,7 @@
 #include <fcntl.h>
 #include <fmt/core.h>
 #include <iconv.h>
+#include <poll.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -114,13 +115,22 @@ void unify_line_ends(std::string& text) {
 
 class InputFile {
  public:
-  explicit InputFile(const std::string& path) : descriptor_(path == "-" ? dup(0) : open(path.c_str(), O_RDONLY)) {}
+  explicit InputFile(const std::string& path)
+      : descriptor_(path == "-" ? dup(0) : open(path.c_str(), O_RDONLY | O_NONBLOCK | O_CLOEXEC)) {}
   InputFile(const InputFile&) = delete;
   InputFile& operator=(const InputFile&) = delete;
   ~InputFile() {
     if (descriptor_ >= 0) close(descriptor_);
   }
   int descriptor() const { return descriptor_; }
+
+  void wait_until_readable(const model::Stop& stop) const {
+    constexpr int kPatienceMilliseconds = 10;
+    pollfd waiting{descriptor_, POLLIN, 0};
+    for (int ready = 0; ready == 0 || (ready < 0 && errno == EINTR); ready = poll(&waiting, 1, kPatienceMilliseconds)) {
+      if (stop.requested()) throw model::Interrupted{};
+    }
+  }
 
  private:
   int descriptor_;
@@ -151,28 +161,35 @@ std::string decode_text(std::string bytes, const std::string& name, const std::s
   return convert(std::move(bytes), name, code_page);
 }
 
-std::string read_text(const std::string& path, const std::string& encoding) {
+std::string read_text(const std::string& path, const std::string& encoding, const model::Stop& stop) {
   const std::string name = path == "-" ? "<stdin>" : path;
   const auto refuse_by_errno = [&] { refuse(name, "cannot read it: " + std::generic_category().message(errno)); };
-  const auto check_size = [&](std::size_t size) {
-    if (size > kMaxFileBytes) refuse(name, fmt::format("the file is over the limit of {} MiB", kMaxFileBytes >> 20));
-  };
   const InputFile file(path);
   struct stat status {};
   if (file.descriptor() < 0 || fstat(file.descriptor(), &status) != 0) refuse_by_errno();
+  const bool is_stream = !S_ISREG(status.st_mode);
+  const std::size_t limit = is_stream ? kMaxStreamBytes : kMaxFileBytes;
+  const auto check_size = [&](std::size_t size) {
+    if (size > limit)
+      refuse(name, fmt::format("the {} is over the limit of {} MiB", is_stream ? "stream" : "file", limit >> 20));
+  };
   check_size(status.st_size);
 
   std::string bytes;
   bytes.reserve(status.st_size);
   char chunk[1 << 16];
-  while (const ssize_t count = read(file.descriptor(), chunk, sizeof chunk)) {
-    if (count < 0 && errno == EINTR) continue;
+  for (;;) {
+    file.wait_until_readable(stop);
+    const ssize_t count = read(file.descriptor(), chunk, sizeof chunk);
+    if (count == 0) break;
+    if (count < 0 && (errno == EINTR || errno == EAGAIN)) continue;
     if (count < 0) refuse_by_errno();
     const bool is_first = bytes.empty();
+    check_size(bytes.size() + count);
+    if (is_stream && bytes.size() > limit / 8) bytes.reserve(limit);  // a last doubling would hold the text twice
     bytes.append(chunk, count);
     // A huge or endless binary stream is refused by its start.
     if (is_first && bytes.size() == sizeof chunk && wide_encoding(bytes) == nullptr) refuse_binary(bytes, name);
-    check_size(bytes.size());
   }
   return decode_text(std::move(bytes), name, encoding);
 }

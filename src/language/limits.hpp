@@ -3,18 +3,16 @@
 #include <cstddef>
 #include <cstdint>
 
-// Each lies well above real use, and turns a runaway model into an error. docs/language.md lists them.
+// Each lies well above real use, and turns a runaway model into an error. docs/limits.md lists them.
 namespace subdef::language {
 
 inline constexpr int kMaxNesting = 1000;            ///< brackets, blocks and operators inside each other
 inline constexpr std::size_t kMaxCallDepth = 1000;  ///< calls and objects inside each other
 inline constexpr int kMaxEvaluationDepth = 5000;    ///< the two together; this bounds the machine's stack
 inline constexpr std::size_t kMaxModules = 1000;
-inline constexpr std::size_t kMaxNamedTypes = 65000;    ///< enums and classes
-inline constexpr std::uint64_t kMaxItems = 20'000'000;  ///< variables in a model, and items in an array
-inline constexpr std::size_t kMaxConstraints = 50'000'000;
-inline constexpr std::size_t kMaxExpressions = 150'000'000;
-inline constexpr std::uint64_t kMaxSteps = 200'000'000;  ///< turns of loops, and calls
+inline constexpr std::size_t kMaxNamedTypes = 65000;     ///< enums and classes
+inline constexpr std::uint64_t kMaxItems = 20'000'000;   ///< of an array or a set
+inline constexpr std::uint64_t kMaxTurns = 200'000'000;  ///< of one loop
 inline constexpr std::size_t kMaxErrors = 20;
 
 }  // namespace subdef::language

@@ -12,6 +12,8 @@ namespace subdef::model {
 namespace {
 
 constexpr ExprId kFreeSlot = ~0U;
+/// Steps stand for memory as well as for time: each is about ten bytes.
+constexpr std::uint64_t kStepsInNode = 4, kStepsInVariable = 12, kStepsInRational = 8;
 
 std::uint64_t mix(std::uint64_t hash, std::uint64_t word) {
   hash = (hash ^ word) * 0x9e3779b97f4a7c15ULL;
@@ -92,6 +94,7 @@ ExprId Dag::append(Op op, Type type, std::span<const ExprId> arguments, std::int
   if (nodes_.size() >= kFreeSlot - 1 || arguments_.size() + arguments.size() >= kFreeSlot - 1) {
     throw std::length_error("the model has more than 4 billion parts");
   }
+  count(op == Op::variable ? kStepsInVariable : kStepsInNode);
   Node node{op,
             type,
             op != Op::variable,
@@ -155,6 +158,7 @@ ExprId Dag::integer(std::int64_t value) {
 ExprId Dag::real(double finite_value) { return rational(Rational(finite_value)); }
 
 ExprId Dag::rational(const Rational& value) {
+  count(kStepsInRational + 2 * (mpz_size(value.value.get_num_mpz_t()) + mpz_size(value.value.get_den_mpz_t())));
   return find_or_create(
       hash_node(Op::rational, {}, std::bit_cast<std::uint64_t>(value.enclosure.lower)),
       [&](ExprId id) { return nodes_[id].op == Op::rational && rational_of(id).value == value.value; },
@@ -175,6 +179,7 @@ ExprId Dag::pi() { return intern(Op::pi, Type::real, {}, 0); }
 ExprId Dag::variable(VarId id, Type type) { return append(Op::variable, type, {}, id); }
 
 ExprId Dag::member(ExprId x, const domain::IntSet& set) {
+  count(1 + 2 * set.ranges().size());
   if (set.is_empty()) return kFalse;
   if (const auto value = as_integer(x)) return boolean(set.contains(*value));
   if (set.is_single()) return eq(x, integer(set.min()));

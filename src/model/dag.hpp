@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "domain/int_set.hpp"
+#include "model/meter.hpp"
 #include "model/op.hpp"
 #include "subdef/status.hpp"
 
@@ -119,7 +120,13 @@ class Dag {
   std::int64_t add_automaton(Automaton automaton);
   std::int64_t add_native(Native native);
 
+  /// While it is set, all building is counted there, and so may throw. The DAG stays sound if it does.
+  void set_meter(Meter* meter) { meter_ = meter; }
+
  private:
+  void count(std::uint64_t steps) {
+    if (meter_ != nullptr) meter_->count(steps);
+  }
   ExprId intern(Op op, Type type, std::span<const ExprId> arguments, std::int64_t payload);
   ExprId append(Op op, Type type, std::span<const ExprId> arguments, std::int64_t payload);
   template <class Equal, class Create>
@@ -140,6 +147,7 @@ class Dag {
   std::vector<std::shared_ptr<const Table>> tables_;
   std::vector<std::shared_ptr<const Automaton>> automata_;
   std::vector<std::shared_ptr<const Native>> natives_;
+  Meter* meter_ = nullptr;
 };
 
 /// The nodes at and below the roots, in dependency order. It costs what it visits, not the size of the DAG.

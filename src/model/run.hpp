@@ -42,6 +42,8 @@ struct Run {
   std::function<bool(const Solution&)> on_solution = [](const Solution&) { return true; };
   /// Cheap enough for every few thousand nodes and every change of the objective's bounds.
   std::function<void(const Progress&)> on_progress = [](const Progress&) {};
+  /// With a checkpoint: a hash of what the user wrote, which unlike the model is the same in every release.
+  std::int64_t wording = 0;
 
   bool wants_many() const { return options.all || options.max_solutions > 1; }
 };

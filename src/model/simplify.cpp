@@ -198,6 +198,7 @@ std::optional<ExprId> simplify(Dag& dag, Op op, Arguments x, std::int64_t payloa
 }  // namespace
 
 ExprId Dag::make(Op op, std::span<const ExprId> arguments, std::int64_t payload) {
+  count(1 + arguments.size());
   if (op == Op::member) return member(arguments[0], domain::IntSet(sets_[payload]));
   if (is_arithmetic(op) && all_exact(*this, arguments)) {
     bool overflowed = false;

@@ -40,9 +40,9 @@ std::size_t edit_distance(const std::vector<std::uint32_t>& a, const std::vector
 
 }  // namespace
 
-std::uint32_t Sources::add(std::string name, std::string text) {
+std::uint32_t Sources::add(std::string name, std::string text, bool is_built_in) {
   if (text.size() >= Position::kNoFile) throw InputError(name + " is larger than 4 GiB");
-  files_.push_back(std::make_shared<const File>(File{std::move(name), std::move(text)}));
+  files_.push_back(std::make_shared<const File>(File{std::move(name), std::move(text), is_built_in}));
   return static_cast<std::uint32_t>(files_.size() - 1);
 }
 

@@ -21,11 +21,12 @@ struct Position {
 /// The texts that a model came from, as UTF-8.
 class Sources {
  public:
-  std::uint32_t add(std::string name, std::string text);
+  std::uint32_t add(std::string name, std::string text, bool is_built_in = false);
   std::size_t size() const { return files_.size(); }
   const std::string& name(std::uint32_t file) const { return files_[file]->name; }
   /// Stays valid while any copy of these sources lives, and is followed by a zero byte.
   std::string_view text(std::uint32_t file) const { return files_[file]->text; }
+  bool is_built_in(std::uint32_t file) const { return files_[file]->is_built_in; }
 
   Diagnostic diagnose(Position position, std::string message) const;
   [[noreturn]] void fail(Position position, std::string message) const;  ///< throws InputError
@@ -34,6 +35,7 @@ class Sources {
   struct File {
     std::string name;
     std::string text;
+    bool is_built_in;
   };
   std::vector<std::shared_ptr<const File>> files_;
 };

@@ -12,8 +12,8 @@ namespace {
 
 using model::Dag;
 
-/// The most variables that one declaration may make.
-constexpr std::int64_t kMaxVariables = 4'000'000;
+/// The most variables and members that the text may ask for without naming each.
+constexpr std::uint64_t kMaxUnnamed = 2'000'000;
 
 void set_auxiliary(model::Model& model, ExprId id, bool auxiliary) {
   if (model.dag[id].op == model::Op::variable) model.variables[model.dag[id].payload].auxiliary = auxiliary;
@@ -134,13 +134,16 @@ void Declarations::require(ExprId condition) {
   if (condition != Dag::kTrue) model_.constraints.push_back({condition, {{file_, offset_}}, true});
 }
 
+void Declarations::count_unnamed(std::uint64_t items) {
+  if (items <= kMaxUnnamed && (unnamed_ += items) <= kMaxUnnamed) return;
+  lexer_.fail(offset_, fmt::format("sets and arrays without a value may have at most {} items in all", kMaxUnnamed));
+}
+
 Value Declarations::create(const Type& type, bool auxiliary) {
   if (!type.is_variable || type.length.value_or(0) < 0)
     lexer_.fail_expecting(fmt::format("'=' and the value of '{}'", name_));
   if (!type.length) return {.sort = type.sort, .is_constant = false, .id = create_one(type, auxiliary)};
-  if (*type.length > kMaxVariables) {
-    lexer_.fail(offset_, fmt::format("an array without a value may have at most {} items", kMaxVariables));
-  }
+  count_unnamed(*type.length);
   std::vector<std::uint32_t> items(*type.length);
   for (std::uint32_t& item : items) item = create_one(type, auxiliary);
   return values_.add_array(type.sort, false, items);
@@ -178,10 +181,8 @@ ExprId Declarations::create_real(const Type& type) {
 }
 
 std::uint32_t Declarations::create_set(const Type& type, bool auxiliary) {
-  if (!type.integers || type.integers->size() > kMaxVariables) {
-    lexer_.fail(offset_,
-                fmt::format("the set variable '{}' needs a domain of at most {} members", name_, kMaxVariables));
-  }
+  if (!type.integers) lexer_.fail(offset_, fmt::format("the set variable '{}' needs a domain", name_));
+  count_unnamed(type.integers->size());
   Set::Members members;
   for (const std::int64_t value : type.integers->values()) {
     members.emplace_back(value, model_.expr(model_.add_boolean()));
@@ -200,9 +201,7 @@ void Declarations::show(std::string name, Sort sort, std::uint32_t id) {
     return;
   }
   const Set& set = values_.set(id);
-  if (set.possible().size() > kMaxVariables) {
-    lexer_.fail(offset_, fmt::format("a set that is output may have at most {} members", kMaxVariables));
-  }
+  if (set.is_constant()) count_unnamed(set.possible().size());
   model::Output& output = model_.outputs.emplace_back();
   output.name = std::move(name);
   output.is_set = true;

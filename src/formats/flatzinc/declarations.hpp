@@ -27,6 +27,7 @@ class Declarations {
   std::int64_t parse_length();
   void parse_domain(Type& type);
   Value parse_definition(const Type& type);
+  void count_unnamed(std::uint64_t items);
   Value create(const Type& type, bool auxiliary);
   std::uint32_t create_one(const Type& type, bool auxiliary);
   ExprId create_real(const Type& type);
@@ -42,6 +43,7 @@ class Declarations {
   std::uint32_t file_;
   std::string_view name_;  ///< of the declaration being read
   std::uint32_t offset_ = 0;
+  std::uint64_t unnamed_ = 0;
 };
 
 }  // namespace subdef::formats::flatzinc

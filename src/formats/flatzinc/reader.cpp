@@ -2,6 +2,7 @@
 
 #include <stdexcept>
 
+#include "formats/expansion.hpp"
 #include "formats/flatzinc/declarations.hpp"
 #include "formats/flatzinc/predicates.hpp"
 
@@ -21,8 +22,10 @@ class Reader {
         call_{model.dag, values_, lexer_, {}, {}, {}, {}} {}
 
   void read(const model::Stop& stop) {
+    Expansion expansion(model_, stop, [this](const std::string& message) { lexer_.fail(lexer_.offset(), message); });
+    refuse_long_stump();
     while (!lexer_.accept("solve")) {
-      if (stop.requested()) throw model::Interrupted{};
+      expansion.count(8);
       if (lexer_.token() == Token::end) lexer_.fail_expecting("a solve item");
       const std::uint32_t offset = lexer_.offset();
       try {
@@ -38,6 +41,15 @@ class Reader {
   }
 
  private:
+  /// A long file that was cut short need not be read to be refused.
+  void refuse_long_stump() const {
+    const std::string_view text = model_.sources.text(file_);
+    if (text.size() < (16 << 20)) return;
+    const std::size_t solve = text.rfind("solve");
+    if (solve != text.npos && text.find(';', solve) != text.npos) return;
+    lexer_.fail(static_cast<std::uint32_t>(text.size() - 1), "the file ends without a whole solve item");
+  }
+
   void parse_item() {
     if (lexer_.accept("constraint")) {
       parse_constraint();

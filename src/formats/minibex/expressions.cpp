@@ -8,11 +8,6 @@
 #include "model/rational.hpp"
 
 namespace subdef::formats::minibex {
-namespace {
-
-constexpr int kMaxDepth = 500;
-
-}  // namespace
 
 Expressions::Nested::Nested(Expressions& owner) : owner_(owner) {
   if (++owner.depth_ > kMaxDepth) {
@@ -84,6 +79,7 @@ Value Expressions::postfix() {
   while (at_index() || tokens_.peek().is("'")) {
     value = at_index() ? indexed(value) : at(tokens_.next(), [&] { return algebra_.transpose(value); });
   }
+  tokens_.expansion().count(2 * value.cells.size());
   return value;
 }
 

@@ -21,7 +21,7 @@ std::string subscript_of(Shape shape, std::size_t cell) {
 class Reader {
  public:
   Reader(model::Model& model, std::uint32_t file, const model::Stop& stop)
-      : model_(model), stop_(stop), tokens_(model.sources, file, stop), expressions_(tokens_, model.dag) {}
+      : model_(model), tokens_(model, file, stop), expressions_(tokens_, model.dag) {}
 
   void read() {
     if (tokens_.accept("constants")) {
@@ -58,6 +58,7 @@ class Reader {
     Value value = expressions_.expression();
     const bool stacked_pages = value.shape == Shape{1, shape.pages * shape.rows, shape.columns};
     if (value.cells.size() == 1) {
+      tokens_.expansion().count(shape.size());
       value.cells.resize(shape.size(), value.cells[0]);
     } else if (value.shape != shape && !stacked_pages) {
       tokens_.fail(start, "expected " + shape.describe() + ", found " + value.shape.describe());
@@ -93,7 +94,6 @@ class Reader {
     value.shape = shape;
     value.cells.resize(shape.size(), {Cell::kNone, Cell::kMinusInfinity, Cell::kPlusInfinity});
     for (std::size_t i = 0; i < shape.size(); ++i) {
-      if (stop_.requested()) throw model::Interrupted{};
       const Cell domain = expressions_.at(in, [&] { return algebra().as_set(value.cells[i]); });
       const auto end = [](ExprId id) { return Cell::is_infinite(id) ? std::nullopt : std::optional(id); };
       value.cells[i] = {model_.expr(model_.add_real(end(domain.lower), end(domain.upper)))};
@@ -211,7 +211,6 @@ class Reader {
   }
 
   model::Model& model_;
-  const model::Stop& stop_;
   Tokens tokens_;
   Expressions expressions_;
 };

@@ -67,7 +67,8 @@ bool Expressions::repeat(std::string_view separator, const std::function<void(co
   tokens_.expect(separator);
   if (last - kMaxCells >= first) tokens_.fail(colon, "a loop has at most " + std::to_string(kMaxCells) + " rounds");
   const std::size_t start = tokens_.place(), outer = frame_.order.size();
-  for (std::int64_t i = first; i <= last; ++i) {
+  Expansion::Loop loop(tokens_.expansion(), first <= last ? last - first + 1 : 0);
+  for (std::int64_t i = first; i <= last; ++i, loop.end_turn()) {
     tokens_.go_to(start);
     declare(name, Value(algebra_.dag().rational(model::Rational(mpq_class(static_cast<long>(i))))));
     body(name, i);
@@ -120,6 +121,7 @@ Value Expressions::call(const Token& name) {
 }
 
 Value Expressions::apply(Function& function, std::vector<Value> arguments) {
+  const Expansion::Call call(tokens_.expansion());
   function.used = true;
   const std::size_t caller_place = tokens_.place();
   Frame caller = std::exchange(frame_, {{}, {}, function.body});

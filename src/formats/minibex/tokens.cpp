@@ -42,9 +42,12 @@ Token word(std::string_view text, model::Position position) {
 
 }  // namespace
 
-Tokens::Tokens(const model::Sources& sources, std::uint32_t file, const model::Stop& stop)
-    : sources_(sources), stop_(stop) {
+Tokens::Tokens(model::Model& model, std::uint32_t file, const model::Stop& stop)
+    : sources_(model.sources),
+      expansion_(model, stop, [this](std::string message) { fail(peek(), std::move(message)); }) {
+  const model::Sources& sources = model.sources;
   const std::string_view text = sources.text(file);
+  int open = 0;
   for (std::size_t offset = 0; offset < text.size();) {
     if (stop.requested()) throw model::Interrupted{};
     const char* const at = text.data() + offset;
@@ -72,6 +75,9 @@ Tokens::Tokens(const model::Sources& sources, std::uint32_t file, const model::S
     } else if (*at == '#') {
       add(Token::Kind::number, end_of_word(at + 1));
     } else if (std::string_view("+-*/^'()[],;:=<>").find(*at) != text.npos) {
+      // The reader looks ahead to each closing parenthesis, so a deep nest is refused before that.
+      open += (*at == '(') - (*at == ')');
+      if (open > kMaxDepth) sources.fail(position, "this is nested more than " + std::to_string(kMaxDepth) + " deep");
       add(Token::Kind::symbol, at + (rest.starts_with("<=") || rest.starts_with(">=") ? 2 : 1));
     } else {
       const std::string character(at, skip(at + 1, [](char c) { return (c & 0xc0) == 0x80; }));
@@ -84,7 +90,7 @@ Tokens::Tokens(const model::Sources& sources, std::uint32_t file, const model::S
 }
 
 const Token& Tokens::next() {
-  if (stop_.requested()) throw model::Interrupted{};
+  expansion_.count(2);
   const Token& token = peek();
   ++at_;
   return token;

@@ -4,10 +4,11 @@
 #include <string_view>
 #include <vector>
 
-#include "model/run.hpp"
-#include "model/source.hpp"
+#include "formats/expansion.hpp"
 
 namespace subdef::formats::minibex {
+
+inline constexpr int kMaxDepth = 500;
 
 struct Token {
   enum class Kind { name, keyword, number, symbol, end_of_file };
@@ -23,7 +24,10 @@ struct Token {
 /// A file's tokens and a place in them. Loops, sums and functions are read by going back to their first token.
 class Tokens {
  public:
-  Tokens(const model::Sources& sources, std::uint32_t file, const model::Stop& stop);
+  Tokens(model::Model& model, std::uint32_t file, const model::Stop& stop);
+
+  /// Each token that is read counts there.
+  formats::Expansion& expansion() { return expansion_; }
 
   const Token& peek(std::size_t ahead = 0) const { return tokens_[std::min(at_ + ahead, tokens_.size() - 1)]; }
   const Token& next();
@@ -42,7 +46,7 @@ class Tokens {
 
  private:
   const model::Sources& sources_;
-  const model::Stop& stop_;
+  formats::Expansion expansion_;
   std::vector<Token> tokens_;
   std::size_t at_ = 0;
 };

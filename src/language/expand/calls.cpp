@@ -127,7 +127,7 @@ Value Expander::builtin_call(const Builtin& builtin, const Node& node, Env env) 
       aggregate.add(value, guard);
     };
     if (argument.form == Form::generator) {
-      iterate(argument.children(1), env, kMaxConstraints, add);
+      iterate(argument.children(1), env, formats::kMaxConstraints, add);
     } else {
       add(env, Dag::kTrue);
     }
@@ -218,7 +218,8 @@ Value Expander::invoke(const Overload& overload, const Value* self, std::span<co
   const model::Position position = context_.at;
   if (function.is_abstract)
     context_.fail(fmt::format("{} does not define '{}'", class_of(*self).name, text(function.name)));
-  context_.tick();
+  const formats::Expansion::Call call(context_.expansion);
+  context_.tick(context_.trail.size() / 8);
   // Remembering a recursive function's results makes one like Fibonacci's take linear time.
   const bool recurs =
       self == nullptr && std::any_of(context_.trail.rbegin(), context_.trail.rend(), [&](const Step& step) {

@@ -280,11 +280,13 @@ Value Expander::conform_array(const Value& value, const Type& type) {
   Array result{{}, array.first, array.enumeration};
   if (type.dimension) result = {{}, type.dimension->first, type.dimension->enumeration};
   bool is_unchanged = keeps_indices;
+  formats::Expansion::Loop loop(context_.expansion, array.items.size());
   for (const Value& item : array.items) {
     context_.tick();
     const bool stays = item.tag == Tag::known && type.inner->kind == Kind::real && !type.dimension;
     const Value& added = result.items.emplace_back(stays ? item : conform(item, *type.inner));
     is_unchanged = is_unchanged && added.tag == item.tag && added.payload == item.payload && added.data == item.data;
+    loop.end_turn();
   }
   // Only the plain types live as long as any array.
   if (is_unchanged && type.inner->kind <= Kind::string) array.checked_item_type = type.inner.get();

@@ -31,6 +31,7 @@ Expander::Expander(const Program& program, Syntax& syntax, const LoadOptions& op
 
 void Expander::run() {
   read_parameters();
+  count_declared_items();
   std::vector<const Declaration*> variables;
   for (const Declaration* declared : program_.globals()) {
     attempt([&] {
@@ -152,7 +153,11 @@ void Expander::check_constant(const Value& value, Symbol name) {
       context_.fail(fmt::format("'{}' is undefined", text(name)));
   };
   const auto check_all = [&](std::span<const Value> parts) {
-    for (const Value& part : parts) check_constant(part, name);
+    formats::Expansion::Loop loop(context_.expansion, parts.size());
+    for (const Value& part : parts) {
+      check_constant(part, name);
+      loop.end_turn();
+    }
   };
   context_.tick();
   descend();

@@ -119,6 +119,7 @@ class Expander {
   Value conform_array(const Value& value, const Type& type);
 
   // variables.cpp
+  void count_declared_items();
   Value create(const Type& type, bool is_auxiliary);
   Value create_array(const Type& type, bool is_auxiliary);
   Value create_object(const Class& type, bool is_auxiliary, std::span<const Value> given = {});

@@ -15,6 +15,7 @@ Value Expander::evaluate(const Node& node, Env env) {
   if (node.form == Form::integer) return Value::known(node.value);
   const std::size_t mark = context_.needs.size();
   context_.at = node.position();
+  context_.tick();
   descend();
   Value value = evaluate_form(node, env);
   --depth_;
@@ -159,6 +160,7 @@ Value Expander::with_object(const Node& node, Env env, const std::function<Value
   const Array& objects = whole.array();
   Array results{{}, objects.first, objects.enumeration};
   const std::int64_t first = which.tag == Tag::label && objects.enumeration == 0 ? 0 : objects.first;
+  formats::Expansion::Loop loop(context_.expansion, objects.items.size());
   for (const Value& object : objects.items) {
     context_.tick();
     const std::size_t mark = context_.needs.size();
@@ -167,6 +169,7 @@ Value Expander::with_object(const Node& node, Env env, const std::function<Value
       context_.guard_needs(mark, dag_.eq(context_.term(which), dag_.integer(first + std::ssize(results.items))));
     }
     results.items.push_back(std::move(result));
+    loop.end_turn();
   }
   context_.at = node.position();
   return index(context_, Value::of(std::move(results)), {&which, 1});
@@ -210,18 +213,21 @@ Value Expander::subscript(const Node& node, Env env) {
 
 Value Expander::array(const Node& node, Env env) {
   Array result;
+  const auto add = [&](const Node& item, Env scope) {
+    result.items.push_back(evaluate(item, scope));
+    context_.check_size(result.items_in_all += count_items(result.items.back()), "items of an array");
+  };
   for (const Node& item : node.form == Form::generator ? std::span(&node, 1) : node.children()) {
     if (item.form != Form::generator) {
       context_.tick();
-      result.items.push_back(evaluate(item, env));
+      add(item, env);
       continue;
     }
     iterate(item.children(1), env, kMaxItems, [&](Env inner, ExprId guard) {
       if (guard != Dag::kTrue) {
         context_.fail("an array's length must be known when the model is compiled, but this depends on a variable");
       }
-      result.items.push_back(evaluate(item[0], inner));
-      context_.check_size(result.items.size(), "items of an array");
+      add(item[0], inner);
     });
   }
   return Value::of(std::move(result));

@@ -9,36 +9,6 @@
 
 namespace subdef::language {
 
-namespace {
-
-/// Watches a loop whose body hides more loops. Once it has done real work at a steady pace, and that pace would take it
-/// far past the limit, there is no point in filling the memory first.
-class Pace {
- public:
-  Pace(const Context& context, std::uint64_t turns)
-      : context_(context), turns_(turns), start_(context.steps()), last_(start_) {}
-
-  void end_turn() {
-    constexpr std::uint64_t kSample = 1 << 20;
-    constexpr double kSteady = 0.9, kFarPast = 20;
-    const std::uint64_t spent = context_.steps() - start_;
-    const auto latest = static_cast<double>(context_.steps() - std::exchange(last_, context_.steps()));
-    if (++done_ < 2 || spent < kSample) return;
-    const double mean = static_cast<double>(spent) / static_cast<double>(done_);
-    const bool is_steady = latest > kSteady * mean && mean > kSteady * latest;
-    if (!is_steady || mean * static_cast<double>(turns_) < kFarPast * kMaxSteps) return;
-    context_.exceed(fmt::format("at the pace of its first {} turns, this loop goes far past the limit of {} steps",
-                                done_, kMaxSteps));
-  }
-
- private:
-  const Context& context_;
-  std::uint64_t turns_, start_, last_;
-  std::uint64_t done_ = 0;
-};
-
-}  // namespace
-
 struct Expander::Nest {
   std::span<const Node> clauses;
   Env env;
@@ -50,7 +20,7 @@ struct Expander::Nest {
 /// Visits each combination of indices with the condition under which it counts, which is true unless a filter or a set
 /// depends on variables. `most` is how many visits the caller can take.
 void Expander::iterate(std::span<const Node> clauses, Env env, std::uint64_t most, const Visit& visit) {
-  Nest nest{clauses, env, clauses.back().form == Form::filter ? kMaxSteps : most, visit};
+  Nest nest{clauses, env, clauses.back().form == Form::filter ? kMaxTurns : most, visit};
   iterate_from(nest, 0, env, Dag::kTrue, 1);
 }
 
@@ -84,14 +54,12 @@ void Expander::iterate_from(Nest& nest, std::size_t clause, Env env, ExprId guar
   Binding binding{node.symbol, {}};
   const Environment inner{env, {&binding, 1}};
   descend();
-  Pace pace(context_, size);
   for_each_member(context_, collection, [&](const Value& member, ExprId belongs) {
     binding.value = member;
     context_.trail.push_back({Step::Kind::loop, node.symbol, node.position(), member});
     iterate_from(nest, clause + 1, &inner, belongs == Dag::kTrue ? guard : both(belongs), planned);
     context_.trail.pop_back();
     context_.at = node[0].position();
-    pace.end_turn();
   });
   --depth_;
 }
@@ -105,7 +73,7 @@ std::uint64_t Expander::count_turns(std::span<const Node> clauses, Env env, std:
   const std::uint64_t size = size_of(context_, collection);
   const bool is_innermost =
       std::none_of(rest.begin(), rest.end(), [](const Node& next) { return next.form == Form::binder; });
-  if (is_innermost || size > kMaxSteps) return std::min(size, kMaxSteps + 1);
+  if (is_innermost || size > kMaxTurns) return std::min(size, kMaxTurns + 1);
 
   struct Enough {};
   Binding binding{node.symbol, {}};

@@ -30,7 +30,7 @@ bool takes_bare_text(const Declaration& parameter, const Type& type, std::string
 
 void Expander::read_parameters() {
   for (const std::string& path : options_.data_files) {
-    const std::uint32_t file = syntax_.sources.add(path, formats::read_text(path, options_.encoding));
+    const std::uint32_t file = syntax_.sources.add(path, formats::read_text(path, options_.encoding, syntax_.stop));
     Data root = formats::parse_json(syntax_.sources, file, syntax_.stop);
     if (root.kind != Data::Kind::object) {
       syntax_.sources.fail({file, root.offset},

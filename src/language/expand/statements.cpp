@@ -21,7 +21,7 @@ void Expander::execute_form(const Node& statement, Env env) {
     case Form::block:
       return execute_block(statement, env);
     case Form::loop:
-      return iterate(statement.children(1), env, kMaxConstraints,
+      return iterate(statement.children(1), env, formats::kMaxConstraints,
                      [&](Env inner, ExprId guard) { execute_under(guard, statement[0], inner); });
     case Form::branch:
       return branch(statement, env);
@@ -113,6 +113,7 @@ void Expander::require(Condition holds, model::Position position) {
   if (holds.expr == Dag::kTrue && (holds.witness == 0 || destination_.collected == nullptr)) return;
   if (destination_.collected != nullptr) return destination_.collected->push_back(holds);
   const ExprId guarded = context_.implies(destination_.guard, holds).expr;
+  context_.tick(4);
   context_.model.constraints.push_back({guarded, origin(position, 0), destination_.is_domain});
 }
 

@@ -87,7 +87,7 @@ void Expander::read_table_file(const Declaration& declared, LoadedTable& loaded)
   std::uint32_t file = 0;
   std::vector<formats::csv::Cell> cells;
   try {
-    file = syntax_.sources.add(found.path, formats::read_text(found.path, options_.encoding));
+    file = syntax_.sources.add(found.path, formats::read_text(found.path, options_.encoding, syntax_.stop));
     cells = formats::csv::read_table(syntax_.sources, file, columns, mark[0], syntax_.stop);
   } catch (const InputError& error) {
     for (Diagnostic diagnostic : error.diagnostics()) {

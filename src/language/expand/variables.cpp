@@ -33,6 +33,23 @@ std::uint64_t item_count(const Type& type) {
 
 }  // namespace
 
+/// Arrays that only together pass the limit are refused before any is made.
+void Expander::count_declared_items() {
+  std::uint64_t items = 0;
+  for (const Declaration* declared : program_.globals()) {
+    if (declared->role != Role::variable || !declared->type || declared->type.form != Form::array_type) continue;
+    attempt([&] {
+      enter({Step::Kind::field, declared->name, declared->position});
+      const std::uint64_t own = item_count(*resolve(declared->type, nullptr, Detail::shape));
+      context_.trail.pop_back();
+      context_.needs.clear();
+      context_.at = declared->position;
+      context_.check_size(own, "items of an array");
+      context_.check_size(items += own, "variables");
+    });
+  }
+}
+
 Value Expander::create(const Type& type, bool is_auxiliary) {
   model::Model& model = context_.model;
   context_.tick();
@@ -62,9 +79,9 @@ Value Expander::create(const Type& type, bool is_auxiliary) {
       const Value universe = to_set(context_, members_of(*type.inner));
       if (!listed(context_, universe).possible.empty()) context_.fail("a set's possible members must be constants");
       context_.check_size(universe.set().certain.size(), "members of a set");
+      context_.check_size(model.variables.size() + universe.set().certain.size(), "variables");
       std::vector<std::pair<std::int64_t, ExprId>> members;
       for (const std::int64_t member : universe.set().certain.values()) {
-        context_.tick();
         members.emplace_back(member, add(model.add_boolean()));
       }
       return make_conditional_set(context_, sample_of(*type.inner), std::move(members));
@@ -89,7 +106,8 @@ Value Expander::create_array(const Type& type, bool is_auxiliary) {
   const model::Position position = context_.at;
   Array array{{}, type.dimension->first, type.dimension->enumeration};
   array.items.reserve(type.dimension->size);
-  for (std::uint64_t i = 0; i < type.dimension->size; ++i) {
+  formats::Expansion::Loop loop(context_.expansion, type.dimension->size);
+  for (std::uint64_t i = 0; i < type.dimension->size; ++i, loop.end_turn()) {
     array.items.push_back(create(*type.inner, is_auxiliary));
     if (i != 0) continue;
     // The first item tells the size of all.
@@ -104,6 +122,7 @@ Value Expander::create_array(const Type& type, bool is_auxiliary) {
 Value Expander::create_object(const Class& type, bool is_auxiliary, std::span<const Value> given) {
   if (type.declaration->is_abstract)
     context_.fail(fmt::format("the class {} is abstract, so it has no objects of its own", type.name));
+  const formats::Expansion::Call call(context_.expansion);
   Value object = Value::holding(Tag::object, std::make_shared<const Object>(Object{&type, Values(type.fields.size())}));
   const model::Position position = context_.at;
   const bool outer = std::exchange(creates_auxiliaries_, is_auxiliary);
@@ -175,7 +194,11 @@ void Expander::restrict(const Value& value, const Type& type, KindChoice kind) {
     restrict(value, *type.inner, kind);
     for_each_item(value, [&](const Value& item) { require({narrow_domain(context_, item, type.domain)}, position); });
   } else if (type.kind == Kind::array) {
-    for (const Value& item : value.array().items) restrict(item, *type.inner, kind);
+    formats::Expansion::Loop loop(context_.expansion, value.array().items.size());
+    for (const Value& item : value.array().items) {
+      restrict(item, *type.inner, kind);
+      loop.end_turn();
+    }
   } else if (type.kind == Kind::record) {
     restrict_fields(value, 0, kind);
   } else if (kind && value.is_scalar()) {
@@ -224,7 +247,8 @@ void Expander::impose(const Value& value, const Type& type) {
   if (!has_conditions(type)) return;
   if (type.kind == Kind::record) return impose_class(value, 0);
   if (type.kind == Kind::array) {
-    for (std::size_t i = 0; i < value.array().items.size(); ++i) {
+    formats::Expansion::Loop loop(context_.expansion, value.array().items.size());
+    for (std::size_t i = 0; i < value.array().items.size(); ++i, loop.end_turn()) {
       context_.tick();
       enter({Step::Kind::item, 0, context_.at, index_value(context_, value.array(), i)});
       impose(value.array().items[i], *type.inner);

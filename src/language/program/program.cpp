@@ -78,8 +78,10 @@ class Program::Loader {
       syntax_.diagnostics.fail(import.position, fmt::format("a model may have at most {} files", kMaxModules));
     }
     const std::uint32_t file =
-        syntax_.sources.add(found.path, import.is_standard ? standard_text(import)
-                                                           : formats::read_text(found.real_path, options_.encoding));
+        syntax_.sources.add(found.path,
+                            import.is_standard ? standard_text(import)
+                                               : formats::read_text(found.real_path, options_.encoding, syntax_.stop),
+                            import.is_standard);
     load(file, found.real_path);
     return file;
   }

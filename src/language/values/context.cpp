@@ -13,7 +13,11 @@
 namespace subdef::language {
 
 Context::Context(model::Model& target, const Program& source, Syntax& syntax)
-    : model(target), dag(target.dag), program(source), diagnostics(syntax.diagnostics), stop_(syntax.stop) {}
+    : model(target),
+      dag(target.dag),
+      program(source),
+      diagnostics(syntax.diagnostics),
+      expansion(target, syntax.stop, [this](std::string message) { exceed(std::move(message)); }) {}
 
 Value Context::number(ExprId expr) const {
   return dag[expr].op == Op::integer ? Value::known(dag[expr].payload) : Value::scalar(Tag::number, expr);

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "formats/expansion.hpp"
 #include "language/program/program.hpp"
 #include "language/values/strings.hpp"
 #include "language/values/value.hpp"
@@ -33,10 +34,7 @@ class Context {
   /// Ends the whole compilation.
   [[noreturn]] void exceed(std::string message) const;
   /// Counts work, and honours the limits and the request to stop.
-  void tick() {
-    if (stop_.requested() || ++steps_ % kStepsBetweenChecks == 0) check_limits();
-  }
-  std::uint64_t steps() const { return steps_; }
+  void tick(std::uint64_t steps = 1) { expansion.count(steps); }
   void check_size(std::uint64_t items, const char* what) const;
   /// The model's scope for the current trail.
   std::uint32_t scope() { return scope_of(trail.size()); }
@@ -86,6 +84,7 @@ class Context {
   Dag& dag;
   const Program& program;
   Diagnostics& diagnostics;
+  formats::Expansion expansion;
   Strings strings;
   model::Position at;
   std::vector<Step> trail;
@@ -93,20 +92,15 @@ class Context {
   int tests = 0;  ///< how many negations and tests enclose this point; inside one, `s = "a"` offers s no value
 
  private:
-  static constexpr std::uint64_t kStepsBetweenChecks = 1024;
-
   struct Witness {
     Symbol name;
     model::Position position;
   };
 
-  void check_limits() const;
   std::uint32_t scope_of(std::size_t steps);
   std::string path_ending_at(std::size_t& steps) const;
   std::vector<std::string> notes() const;
 
-  const model::Stop& stop_;
-  std::uint64_t steps_ = 0;
   std::vector<Witness> witnesses_{{}};
   std::unordered_map<Symbol, std::uint32_t> texts_{{0, 0}};
 };

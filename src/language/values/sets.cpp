@@ -227,12 +227,13 @@ std::uint64_t size_of(Context& context, const Value& collection) {
 
 void for_each_member(Context& context, const Value& collection,
                      const std::function<void(const Value&, ExprId)>& visit) {
-  if (size_of(context, collection) > kMaxSteps) {
-    context.exceed(fmt::format("this has more members than the limit of {} steps allows", kMaxSteps));
-  }
+  const std::uint64_t size = size_of(context, collection);
+  if (size > kMaxTurns) context.exceed(fmt::format("this has more members than the limit of {} turns", kMaxTurns));
+  formats::Expansion::Loop loop(context.expansion, size);
   const auto take = [&](const Value& member, ExprId belongs) {
-    context.tick();
+    context.tick(2);
     if (belongs != Dag::kFalse) visit(member, belongs);
+    loop.end_turn();
   };
   if (collection.tag == Tag::array) {
     for (const Value& item : collection.array().items) take(item, Dag::kTrue);
@@ -243,7 +244,7 @@ void for_each_member(Context& context, const Value& collection,
       take(context.like(sample, static_cast<std::int64_t>(code)), Dag::kTrue);
     }
   } else if (const Set& set = collection.set(); set.is_listed) {
-    context.check_size(size_of(context, collection), "members of a set");
+    context.check_size(size, "members of a set");
     std::vector<std::int64_t> codes = set.certain.values();
     for (const auto& possible : set.possible) codes.push_back(possible.first);
     // Strings get their codes in the order of the statements, which must not matter.

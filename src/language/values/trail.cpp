@@ -18,17 +18,6 @@ void Context::exceed(std::string message) const {
   throw Abandoned{};
 }
 
-void Context::check_limits() const {
-  if (stop_.requested()) throw model::Interrupted{};
-  const auto check = [&](std::uint64_t used, std::uint64_t limit, const char* what) {
-    if (used > limit) exceed(fmt::format("the model expands past the limit of {} {}", limit, what));
-  };
-  check(steps_, kMaxSteps, "steps");
-  check(dag.size(), kMaxExpressions, "expressions");
-  check(model.variables.size(), kMaxItems, "variables");
-  check(model.constraints.size(), kMaxConstraints, "constraints");
-}
-
 void Context::check_size(std::uint64_t items, const char* what) const {
   if (items > kMaxItems) exceed(fmt::format("this makes more than the limit of {} {}", kMaxItems, what));
 }

@@ -89,6 +89,7 @@ struct Array {
   mutable std::optional<ExprId> list = std::nullopt;
   mutable Value list_sample = {};
   mutable const Type* checked_item_type = nullptr;
+  mutable std::uint64_t items_in_all = 0;
 };
 
 /// `a..b` or `[a, b]`: to an integer the integers between the ends, and to a real the whole interval.
@@ -124,6 +125,17 @@ struct Object {
 inline Value Value::of(Array array) { return holding(Tag::array, std::make_shared<const Array>(std::move(array))); }
 inline Value Value::of(Bounds bounds) { return holding(Tag::range, std::make_shared<const Bounds>(std::move(bounds))); }
 inline Value Value::of(Set set) { return holding(Tag::set, std::make_shared<const Set>(std::move(set))); }
+
+/// How many values `for_each_item` visits. Arrays share their rows, so this may be far more than they take room for.
+inline std::uint64_t count_items(const Value& value) {
+  if (value.tag != Tag::array) return 1;
+  const Array& array = value.array();
+  if (array.items_in_all == 0) {
+    array.items_in_all = array.items.empty() ? 1 : 0;
+    for (const Value& item : array.items) array.items_in_all += count_items(item);
+  }
+  return array.items_in_all;
+}
 
 /// Visits what an array holds at any depth, or the value itself if it is no array.
 template <class Visit>

@@ -1,4 +1,5 @@
 #include "search/parallel/dictionary.hpp"
+#include "model/hash.hpp"
 
 namespace subdef::search::parallel {
 
@@ -6,7 +7,7 @@ using namespace kernel;
 
 Dictionary::Dictionary(const Solver& solver, const Plan& plan)
     : solver_(solver), integers_(solver.integer_count()), booleans_(solver.boolean_count()) {
-  Hash hash;
+  model::Hash hash;
   hash.add(solver.propagator_count());
   for (std::uint32_t side = 0; side < 2 * integers_; ++side) hash.add(solver.lower({side, 0}));
   for (std::uint32_t variable = 0; variable < booleans_; ++variable) {

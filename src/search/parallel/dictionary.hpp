@@ -13,7 +13,7 @@ class Dictionary {
   /// The solver has been built and has not searched yet.
   Dictionary(const kernel::Solver& solver, const Plan& plan);
 
-  /// Equal for dictionaries that agree. Another build of subdef may lower the same model differently.
+  /// Equal for dictionaries that agree. Another build of subdef in the cluster may lower the same model differently.
   std::int64_t edition() const { return edition_; }
   std::uint32_t integers() const { return integers_; }
   std::uint32_t booleans() const { return booleans_; }

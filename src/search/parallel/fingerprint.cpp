@@ -2,15 +2,15 @@
 
 #include <bit>
 
+#include "model/hash.hpp"
 #include "model/rational.hpp"
-#include "search/parallel/messages.hpp"
 
 namespace subdef::search::parallel {
 namespace {
 
 using model::Op;
 
-class ModelHash : public Hash {
+class ModelHash : public model::Hash {
  public:
   template <class... Numbers>
   void add_each(Numbers... numbers) {
@@ -57,10 +57,7 @@ class ModelHash : public Hash {
   std::vector<bool> tables_, automata_;
 };
 
-}  // namespace
-
-std::int64_t fingerprint(const model::Model& model, const model::Run& run) {
-  ModelHash hash;
+std::int64_t structure_of(const model::Model& model, ModelHash hash) {
   hash.add_each(model.dag.size(), model.variables.size(), model.constraints.size(), model.search.size());
   for (model::ExprId id = 0; id < model.dag.size(); ++id) hash.add_node(model.dag, id);
   for (const model::Variable& variable : model.variables) {
@@ -70,11 +67,37 @@ std::int64_t fingerprint(const model::Model& model, const model::Run& run) {
   }
   for (const model::Constraint& constraint : model.constraints) hash.add(constraint.condition);
   for (const model::SearchPhase& phase : model.search) hash.add_list(phase.variables);
-  model.objective ? hash.add_each(model.objective->expr, model.objective->maximize) : hash.add(run.wants_many());
+  if (model.objective) hash.add(model.objective->expr);
+  return hash.value();
+}
+
+/// The number of variables; then for each value in an answer its variable, or -1 for a constant.
+Words legend_of(const model::Model& model) {
+  Words legend{std::ssize(model.variables)};
+  const auto add = [&](model::ExprId id) {
+    legend.push_back(model.dag[id].op == Op::variable ? model.dag[id].payload : -1);
+  };
+  for (const model::Output& output : model.outputs) {
+    if (!output.is_set) add(output.expr);
+    for (const auto& member : output.members) add(member.second);
+  }
+  return legend;
+}
+
+}  // namespace
+
+Fingerprint fingerprint(const model::Model& model, const model::Run& run) {
+  ModelHash question;
+  question.add(model.objective ? 2 + model.objective->maximize : run.wants_many());
   const Options& options = run.options;
   for (const double value : {options.precision, options.rel_gap, options.abs_gap, options.eq_tolerance})
-    hash.add_real(value);
-  return hash.value();
+    question.add_real(value);
+  ModelHash wording = question;
+  wording.add(run.wording);
+  for (const std::vector<std::string>& labels : model.labels) {
+    for (const std::string& label : labels) wording.add_text(label);
+  }
+  return {structure_of(model, question), wording.value(), legend_of(model)};
 }
 
 }  // namespace subdef::search::parallel

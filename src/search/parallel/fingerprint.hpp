@@ -2,11 +2,20 @@
 
 #include "model/model.hpp"
 #include "model/run.hpp"
+#include "search/parallel/messages.hpp"
 
 namespace subdef::search::parallel {
 
-/// A hash of all that an answer depends on: the model without its names and places, and the options that give it its
-/// meaning. Seeds, limits and the number of workers are left out. The model has no native.
-std::int64_t fingerprint(const model::Model& model, const model::Run& run);
+/// What tells one question from another. Both hashes cover the options that give it its meaning, and leave out seeds,
+/// limits and the number of workers.
+struct Fingerprint {
+  std::int64_t structure = 0;  ///< of the model without its names and places; another release may build it otherwise
+  std::int64_t wording = 0;    ///< of what the user wrote; the same in every release
+  /// How the variables are numbered, which is all that the words in a journal depend on.
+  Words legend;
+};
+
+/// The model has no native.
+Fingerprint fingerprint(const model::Model& model, const model::Run& run);
 
 }  // namespace subdef::search::parallel

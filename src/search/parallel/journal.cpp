@@ -1,5 +1,5 @@
-// The file is a title line with the format's version, the question's fingerprint, and records. A record is its length,
-// its hash and an encoded report. Those three numbers take eight bytes each, low byte first.
+// The file is a title line with the format's version, and records. A record is its length and its hash, in eight bytes
+// each with the low byte first, and an encoded report. The first report's findings are the question's fingerprint.
 #include "search/parallel/journal.hpp"
 
 #include <sys/file.h>
@@ -10,6 +10,7 @@
 #include <cerrno>
 #include <system_error>
 
+#include "model/hash.hpp"
 #include "subdef/error.hpp"
 
 namespace subdef::search::parallel {
@@ -31,14 +32,14 @@ std::uint64_t word_of(std::string_view bytes) {
 }
 
 std::string seal_of(std::string_view record) {
-  Hash hash;
+  model::Hash hash;
   hash.add_text(record);
   return bytes_of(hash.value());
 }
 
 }  // namespace
 
-Journal::Journal(std::string path, std::optional<std::int64_t> fingerprint)
+Journal::Journal(std::string path, const Fingerprint* question)
     : path_(std::move(path)), file_(std::fopen(path_.c_str(), "a+be"), std::fclose) {
   if (!file_) refuse("cannot be opened: " + std::generic_category().message(errno));
   const int descriptor = fileno(file_.get());
@@ -48,30 +49,52 @@ Journal::Journal(std::string path, std::optional<std::int64_t> fingerprint)
   size_ = status.st_size;
   std::rewind(file_.get());
 
-  const std::string title = take(kTitle.size()), question = take(kWord);
+  const std::string title = take(kTitle.size());
   if (!kTitle.starts_with(title)) {
     refuse(title.starts_with(kName) ? "was written by another version of subdef" : "is not a journal of subdef");
   }
-  if (!fingerprint) return;
-  if (question.size() < kWord) {
-    cut_at(0);
-    put(std::string(kTitle) + bytes_of(*fingerprint));
-    place_ = size_;
-  } else if (question != bytes_of(*fingerprint)) {
+  const std::optional<Report> heading = take_record();
+  if (question == nullptr) return;
+  heading ? check(*heading, *question) : start(*question);
+}
+
+void Journal::start(const Fingerprint& question) {
+  Report first;
+  first.findings = {{question.structure, question.wording}, question.legend};
+  // A file that is longer than this holds work, which may be another question's.
+  if (size_ >= kTitle.size() + 2 * kWord + encode(first).size())
+    refuse("is damaged at its start; delete it or name another file");
+  cut_at(0);
+  put(std::string(kTitle));
+  append(first);
+  place_ = size_;
+}
+
+void Journal::check(const Report& heading, const Fingerprint& question) const {
+  const std::vector<Words>& kept = heading.findings;
+  if (kept.size() != 2 || kept[0].size() != 2) refuse("is not a journal of subdef");
+  if (kept[0][0] == question.structure) return;
+  if (kept[0][1] != question.wording)
     refuse("belongs to another model or to other options; delete it or name another file");
-  }
+  if (kept[1] != question.legend)
+    refuse("was written by a version of subdef that numbers this model's variables otherwise");
 }
 
 Journal::~Journal() { fsync(fileno(file_.get())); }
 
 std::optional<Report> Journal::read() {
-  const std::uint64_t start = place_, length = word_of(take(kWord));
+  const std::uint64_t before = place_;
+  std::optional<Report> report = take_record();
+  if (!report) cut_at(before);
+  return report;
+}
+
+std::optional<Report> Journal::take_record() {
+  const std::uint64_t length = word_of(take(kWord));
   const std::string seal = take(kWord);
-  if (length <= size_ - place_) {
-    if (const std::string record = take(length); seal == seal_of(record)) return decode_report(record);
-  }
-  cut_at(start);
-  return std::nullopt;
+  if (length > size_ - place_) return std::nullopt;
+  const std::string record = take(length);
+  return seal == seal_of(record) ? std::optional(decode_report(record)) : std::nullopt;
 }
 
 void Journal::append(const Report& report) {

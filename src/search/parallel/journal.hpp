@@ -6,15 +6,15 @@
 #include <memory>
 #include <optional>
 
-#include "search/parallel/messages.hpp"
+#include "search/parallel/fingerprint.hpp"
 
 namespace subdef::search::parallel {
 
 class Journal {
  public:
-  /// Opens or starts the journal of the question with this fingerprint; with none, opens any. Throws InputError, and
-  /// leaves the file alone, if it is something else or in use.
-  Journal(std::string path, std::optional<std::int64_t> fingerprint);
+  /// Opens or starts the journal of this question; with none, opens any. Throws InputError, and leaves the file alone,
+  /// if it is something else or in use.
+  Journal(std::string path, const Fingerprint* question);
   ~Journal();
 
   /// The next report, or nothing once they end. A record that is torn or damaged is cut off with all after it.
@@ -23,6 +23,9 @@ class Journal {
   void append(const Report& report);
 
  private:
+  std::optional<Report> take_record();
+  void start(const Fingerprint& question);
+  void check(const Report& heading, const Fingerprint& question) const;
   std::string take(std::uint64_t size);
   void cut_at(std::uint64_t place);
   void put(const std::string& bytes);

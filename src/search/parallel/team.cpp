@@ -21,11 +21,14 @@ constexpr unsigned kMostListeners = 7;
 
 }  // namespace
 
-Team::Team(const Job& job, const model::Run& run, std::int64_t fingerprint)
-    : run_(run), is_race_(job.is_race), workforce_(run.options, fingerprint, job.work), loads_(workforce_.size()) {
+Team::Team(const Job& job, const model::Run& run, const Fingerprint& question)
+    : run_(run),
+      is_race_(job.is_race),
+      workforce_(run.options, question.structure, job.work),
+      loads_(workforce_.size()) {
   open({{}, -HUGE_VAL});
   replaying_ = !run.options.checkpoint.empty();
-  if (replaying_) journal_.emplace(run.options.checkpoint, fingerprint);
+  if (replaying_) journal_.emplace(run.options.checkpoint, &question);
 }
 
 std::optional<Report> Team::next() {
@@ -124,9 +127,10 @@ void Team::describe(model::Outcome& outcome) const {
 
 model::Outcome share(const Job& job, const model::Run& run, const std::function<model::Outcome(Team&)>& lead) {
   const Cluster* cluster = run.options.cluster;
-  const std::int64_t question = cluster != nullptr || !run.options.checkpoint.empty() ? fingerprint(job.model, run) : 0;
+  const Fingerprint question =
+      cluster != nullptr || !run.options.checkpoint.empty() ? fingerprint(job.model, run) : Fingerprint{};
   if (cluster != nullptr && cluster->rank() != 0) {
-    serve_leader(run, question, job.work);
+    serve_leader(run, question.structure, job.work);
     return {};
   }
   Team team(job, run, question);

@@ -22,7 +22,7 @@ struct Job {
 /// The leader's side of a search. It lives on the thread that asked, where all callbacks are made.
 class Team {
  public:
-  Team(const Job& job, const model::Run& run, std::int64_t fingerprint);
+  Team(const Job& job, const model::Run& run, const Fingerprint& question);
 
   /// The next report to take effect: first those of the journal, then the workers'. Nothing once no subproblem is left,
   /// or after a stop once all have left. Throws what a worker threw.
