@@ -1,12 +1,8 @@
-#include "formats/csv/table.hpp"
 #include "reader.hpp"
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* bytes, std::size_t size) {
-  using namespace subdef;
-  using enum formats::csv::Column::Content;
-  return fuzz::try_reading(bytes, size, [](std::string content, const model::Stop& stop) {
-    model::Sources sources;
-    formats::csv::read_table(sources, sources.add("input", std::move(content)),
-                             {{"a", text}, {"b", real}, {"c", integer}, {"d", boolean}}, 0, stop);
-  });
+  using namespace subdef::fuzz;
+  return use_model("input.sd", "table T(a: string, b: real, c: int, d: bool) from \"" +
+                                   kScratch.holding({bytes, bytes + size}) +
+                                   "\"; var a: string; var b: real; var c: int; var d: bool; T(a, b, c, d);");
 }

@@ -1,9 +1,5 @@
-#include "formats/minibex/reader.hpp"
 #include "reader.hpp"
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* bytes, std::size_t size) {
-  using namespace subdef;
-  return fuzz::try_reading(bytes, size, [](std::string text, const model::Stop& stop) {
-    formats::read_minibex("input", std::move(text), stop);
-  });
+  return subdef::fuzz::use_model("input.mbx", {bytes, bytes + size});
 }

@@ -1,24 +1,56 @@
 #pragma once
+// Refusing input is fine, and so is reaching a limit. Any other exception is a finding, a solution that fails its
+// verification among them, and so is work that goes on long after its limit.
+
+#include <unistd.h>
 
 #include <cstdint>
+#include <filesystem>
+#include <fstream>
 #include <string>
 
-#include "formats/text.hpp"
-#include "model/run.hpp"
-#include "subdef/error.hpp"
+#include "subdef/model.hpp"
 
 namespace subdef::fuzz {
 
-/// Decodes the bytes and reads them. Refusing them is fine; any other exception is a finding.
-template <class Read>
-int try_reading(const std::uint8_t* bytes, std::size_t size, Read read) {
+inline constexpr Limits kLoading{.seconds = 0.1}, kSolving{.seconds = 0.005};
+
+/// A file for readers that take a path.
+struct ScratchFile {
+  ~ScratchFile() { std::filesystem::remove(path); }
+
+  const std::string& holding(const std::string& bytes) const {
+    std::ofstream(path, std::ios::binary) << bytes;
+    return path;
+  }
+
+  const std::string path = std::filesystem::temp_directory_path() / ("subdef-fuzz-" + std::to_string(getpid()));
+};
+
+inline const ScratchFile kScratch;
+
+template <class Work>
+int attempt(Work work) {
   try {
-    const model::Stop stop;
-    read(formats::decode_text({bytes, bytes + size}, "input", ""), stop);
+    work();
   } catch (const InputError&) {
+    return 0;
+  } catch (const Interrupted&) {
     return 0;
   }
   return 0;
+}
+
+/// Reads a model, and uses it a little, since a reader can also fail by building what the solvers cannot take.
+inline int use_model(const std::string& name, const std::string& text, LoadOptions load = {}) {
+  return attempt([&] {
+    load.limits = kLoading;
+    const Model model = Model::parse(text, load, name);
+    Options options;
+    options.limits = kSolving;
+    options.max_solutions = 2;
+    text.size() % 4 == 0 ? void(model.narrow(options)) : void(model.solve(options));
+  });
 }
 
 }  // namespace subdef::fuzz

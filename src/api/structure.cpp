@@ -26,14 +26,14 @@ Analysis analysis_of(const model::Model& model, const model::Stop& stop) {
   for (const auto& part : structure::biconnected_components(graph))
     analysis.biconnected_components.push_back(named(part));
   analysis.cycle_cutset = named(structure::cycle_cutset(graph));
-  const auto tree = *structure::decompose_along(graph, structure::max_cardinality_order(graph));
+  const auto tree = *structure::decompose_along(graph, structure::max_cardinality_order(graph, stop), stop);
   analysis.max_cardinality_width = tree.width();
   analysis.chordal = is_chordal(graph, tree);
   analysis.acyclic = is_acyclic(hypergraph.scopes, graph, tree);
   // On a chordal graph neither order adds an edge.
-  analysis.min_fill_width = analysis.chordal
-                                ? tree.width()
-                                : structure::decompose_along(graph, *structure::min_fill_order(graph, stop))->width();
+  analysis.min_fill_width =
+      analysis.chordal ? tree.width()
+                       : structure::decompose_along(graph, *structure::min_fill_order(graph, stop), stop)->width();
   return analysis;
 }
 

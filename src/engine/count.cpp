@@ -80,7 +80,7 @@ class Counter {
 
   /// Gives the other methods as much work as one thread of listing has had. Returns whether listing should go on.
   bool race(double work) {
-    constexpr double kHeadStart = 1e6;
+    constexpr double kHeadStart = 1e6, kWorkInRivalStep = 40;
     if (method_ != "auto" || work < kHeadStart || is_searched_whole(run_.options)) return true;
     const interval::RoundUp rounding;
     try {
@@ -90,7 +90,8 @@ class Counter {
         winner_ = invade(tried_to_invade_ *= 8);
       } else {
         if (!rival_) rival_.emplace(model_, run_);
-        if (rival_->advance(work / 4) && rival_->count()) winner_ = from_search(*rival_);
+        if (rival_->advance(std::min(work / 4, kHeadStart / 4 + work / kWorkInRivalStep)) && rival_->count())
+          winner_ = from_search(*rival_);
       }
     } catch (const model::Interrupted&) {
       return false;

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "model/decompose.hpp"
+#include "model/poller.hpp"
 #include "model/rewrite.hpp"
 
 namespace subdef::engine {
@@ -124,11 +125,14 @@ bool is_normal(const model::Model& model) {
   return !model.objective || !is_decomposable(dag[model.objective->expr].op);
 }
 
-model::Model normal_form(const model::Model& model) {
+model::Model normal_form(const model::Model& model, const model::Stop* stop) {
+  model::Poller poller(stop);
   model::Model normal = model;
+  normal.dag.set_meter(&poller);
   split_conjunctions(normal);
   decompose_inner_globals(normal);
   split_conjunctions(normal);
+  normal.dag.set_meter(nullptr);
   return normal;
 }
 

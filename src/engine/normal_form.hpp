@@ -1,6 +1,7 @@
 #pragma once
 
 #include "model/model.hpp"
+#include "model/run.hpp"
 
 namespace subdef::engine {
 
@@ -14,8 +15,9 @@ bool is_numeric(const model::Model& model);
 bool is_normal(const model::Model& model);
 
 /// The same variables and solutions, with conjunctions split into constraints, negations of comparisons resolved where
-/// that is exact, and every global that is not a whole discrete constraint decomposed.
-model::Model normal_form(const model::Model& model);
+/// that is exact, and every global that is not a whole discrete constraint decomposed. With a stop, it may throw
+/// model::Interrupted.
+model::Model normal_form(const model::Model& model, const model::Stop* stop = nullptr);
 
 /// The same variables, with each real `f = g` spelled out as two inequalities that allow this difference.
 model::Model with_tolerance(const model::Model& model, double tolerance);

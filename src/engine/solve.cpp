@@ -36,14 +36,14 @@ model::Outcome solve_normal(const model::Model& normal, const model::Model& orig
   // An equation may stand negated, so its tolerance becomes part of the formula.
   model::Run exact = run;
   exact.options.eq_tolerance = 0;
-  return solve_mixed(normal_form(with_tolerance(original, run.options.eq_tolerance)), exact);
+  return solve_mixed(normal_form(with_tolerance(original, run.options.eq_tolerance), &run.stop), exact);
 }
 
 model::Outcome solve_connected(const model::Model& model, const model::Run& run) {
   if (run.options.search == "auto" && model.search.empty() && is_discrete(model)) {
     if (auto outcome = structure::solve_if_forest(model, run)) return std::move(*outcome);
   }
-  return is_normal(model) ? solve_normal(model, model, run) : solve_normal(normal_form(model), model, run);
+  return is_normal(model) ? solve_normal(model, model, run) : solve_normal(normal_form(model, &run.stop), model, run);
 }
 
 }  // namespace
@@ -55,6 +55,7 @@ model::Outcome solve(const model::Model& model, const model::Run& run) {
   if (run.options.search == "lds" && !is_discrete(model)) throw InputError("--search lds takes no model with reals");
   model::Evaluator evaluator(model, run.options.eq_tolerance);
   std::uint64_t listed = 0;
+  model::Outcome if_interrupted;
   model::Run verified = run;
   verified.on_solution = [&](const model::Solution& solution) {
     if (solution.proof != Proof::candidate) {
@@ -62,13 +63,18 @@ model::Outcome solve(const model::Model& model, const model::Run& run) {
       if (evaluator.verdict() == model::Truth::no) {
         throw std::logic_error("a solution failed verification and was withheld; please report this model");
       }
+      if_interrupted.status = Status::satisfied;
     }
     return run.on_solution(solution) && ++listed != run.options.max_solutions;
   };
-  if (whole) return solve_whole(model, verified);
-  if (auto outcome = structure::solve_by_name(model, verified)) return std::move(*outcome);
-  if (auto outcome = solve_in_parts(model, verified, solve_connected)) return std::move(*outcome);
-  return solve_connected(model, verified);
+  try {
+    if (whole) return solve_whole(model, verified);
+    if (auto outcome = structure::solve_by_name(model, verified)) return std::move(*outcome);
+    if (auto outcome = solve_in_parts(model, verified, solve_connected)) return std::move(*outcome);
+    return solve_connected(model, verified);
+  } catch (const model::Interrupted&) {
+    return if_interrupted;
+  }
 }
 
 }  // namespace subdef::engine

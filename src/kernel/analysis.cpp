@@ -104,6 +104,8 @@ Time Analysis::resolve_to_first_uip() {
 }
 
 void Analysis::minimize() {
+  constexpr std::uint64_t kMostWork = 400'000;  // a global over thousands of variables is slow to explain
+  minimize_until_ = solver_.work() + kMostWork;
   if (first_of_level_.size() <= solver_.level()) first_of_level_.resize(solver_.level() + 1);
   for (const Time time : earlier_) {
     Time& first = first_of_level_[solver_.level_at(time)];
@@ -118,7 +120,7 @@ void Analysis::minimize() {
 /// Whether the fact follows from older facts of the clause.
 bool Analysis::is_implied(Time time, Fact fact, int depth) {
   const Time first = first_of_level_[solver_.level_at(time)];
-  if (first == 0 || time <= first || depth > kMaxMinimizationDepth) return false;
+  if (first == 0 || time <= first || depth > kMaxMinimizationDepth || solver_.work() > minimize_until_) return false;
   const Reason::Kind kind = solver_.entry(time).reason.kind();
   if (depth > kMaxLazyDepth && (kind == Reason::Kind::lazy || kind == Reason::Kind::lazy_literal)) return false;
   return for_each_cause(time, fact, [this, depth](Cause cause) {

@@ -59,6 +59,7 @@ class Analysis {
   Time level_start_ = 0;
   std::uint32_t open_ = 0;  ///< how many entries of the conflict's level are still to be resolved
   Facts pending_;
+  std::uint64_t minimize_until_ = 0;  ///< in the solver's work
   std::vector<Time> first_of_level_;  ///< the oldest entry that the clause has of each level, or 0
   std::vector<Lit> clause_;
   std::uint32_t jump_level_ = 0;

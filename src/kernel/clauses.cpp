@@ -67,6 +67,15 @@ void Solver::choose_clauses_to_drop() {
   for (auto each = candidates.begin(); each != middle; ++each) clauses_[each->second].removed = true;
 }
 
+void Solver::forget() {
+  for (ClauseId id = 0; id != clauses_.end(); id = clauses_.next(id)) {
+    Clause& clause = clauses_[id];
+    if (clause.learned && clause.glue > kLastingGlue) clause.removed = true;
+  }
+  tidyings_ = 0;
+  tidy();
+}
+
 void Solver::tidy() {
   next_tidying_ = counters_.conflicts + 2000 + 300 * ++tidyings_;
   choose_clauses_to_drop();

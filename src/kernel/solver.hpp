@@ -87,6 +87,8 @@ class Solver : public Store {
   Facts decisions_behind(std::span<const Fact> facts);
   /// At a root fixpoint: drops satisfied clauses, the less useful learned ones, and literals that only they held.
   void tidy();
+  /// The same, but of the learned clauses only the very best stay.
+  void forget();
   bool wants_tidying() const { return counters_.conflicts >= next_tidying_ || learned_words_ > kMaxLearnedWords; }
 
   /// Whether a conflict has reached the root.

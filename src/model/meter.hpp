@@ -15,13 +15,14 @@ class Meter {
   std::uint64_t steps() const { return steps_; }
 
  protected:
+  static constexpr std::uint64_t kStepsBetweenChecks = 4096;
+
+  explicit Meter(std::uint64_t first_check = 0) : next_check_(first_check) {}
   ~Meter() = default;
   virtual void check() = 0;
 
  private:
-  static constexpr std::uint64_t kStepsBetweenChecks = 4096;
-
-  std::uint64_t steps_ = 0, next_check_ = 0;
+  std::uint64_t steps_ = 0, next_check_;
 };
 
 }  // namespace subdef::model

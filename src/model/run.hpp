@@ -24,7 +24,7 @@ class Stop {
   std::atomic<bool> requested_ = false;
 };
 
-/// Thrown by a reader that was stopped: half a model answers nothing.
+/// Thrown by work that was stopped and is of no use half done, such as reading a model.
 struct Interrupted {};
 
 /// A box, indexed by VarId. A vector may be empty if the model has no variable of its type.

@@ -10,7 +10,10 @@ Board::Board(const model::Model& model, const model::Run& run, std::uint32_t pat
     : model_(model),
       run_(run),
       propagation_(model, run.stop,
-                   {.patience = patience, .honour_kinds = false, .eq_tolerance = run.options.eq_tolerance}),
+                   {.patience = patience,
+                    .honour_kinds = false,
+                    .eq_tolerance = run.options.eq_tolerance,
+                    .interruptible = true}),
       consistent_(propagation_.propagate()) {}
 
 Board::Box Board::hulls() const {

@@ -29,7 +29,7 @@ class TapeMethods {
   TapeMethods(const model::Model& model, const model::Run& run, std::uint64_t turn)
       : run_(run),
         turn_(turn),
-        tape_(compile(model, run.options.eq_tolerance)),
+        tape_(compile(model, run)),
         box_(tape_.initial_box()),
         propagator_(tape_),
         shaver_(tape_, propagator_),
@@ -56,11 +56,12 @@ class TapeMethods {
   }
 
  private:
-  static numeric::Tape compile(const model::Model& model, double eq_tolerance) {
+  static numeric::Tape compile(const model::Model& model, const model::Run& run) {
     numeric::Source source;
     source.conditions = numeric::required_comparisons(model);
     for (const model::Variable& variable : model.variables) source.inputs.push_back(variable.expr);
-    source.eq_tolerance = eq_tolerance;
+    source.eq_tolerance = run.options.eq_tolerance;
+    source.stop = &run.stop;
     return numeric::compile(model, source);
   }
 
@@ -135,7 +136,11 @@ model::Narrowing by_cooperation(const model::Model& model, const model::Run& run
   std::vector<Participant> participants;
   std::optional<TapeMethods> tape;
   if (has_reals(model)) {
-    tape.emplace(model, run, turn);
+    try {
+      tape.emplace(model, run, turn);
+    } catch (const model::Interrupted&) {
+      return board.result();
+    }
     for (const auto method : {TapeMethods::kNewton, TapeMethods::kDisjunction, TapeMethods::kRelaxation}) {
       // A turn of the relaxation cannot be cut short, so it waits until the others have spent as much.
       const std::uint64_t handicap = method == TapeMethods::kRelaxation ? tape->relaxation_cost() : 0;
@@ -147,6 +152,7 @@ model::Narrowing by_cooperation(const model::Model& model, const model::Run& run
                               handicap});
     }
   }
+  if (!board.is_open()) return board.result();
   numeric::nc::Contractor nc(model, run.stop, {run.options.precision, run.options.eq_tolerance});
   participants.push_back({[&] {
     board.lend([&](Box& box) { return nc.contract(box, turn); });

@@ -7,7 +7,7 @@
 namespace subdef::narrowing {
 
 model::Narrowing by_propagation(const model::Model& model, const model::Run& run) {
-  Propagation propagation(model, run.stop, {.eq_tolerance = run.options.eq_tolerance});
+  Propagation propagation(model, run.stop, {.eq_tolerance = run.options.eq_tolerance, .interruptible = true});
   propagation.propagate();
   return propagation.result();
 }

@@ -6,6 +6,8 @@
 
 namespace subdef::narrowing {
 
+// Each throws model::Interrupted if it is stopped before it knows anything.
+
 model::Narrowing by_propagation(const model::Model& model, const model::Run& run);
 model::Narrowing by_shaving(const model::Model& model, const model::Run& run);
 /// Propagation and the NC algorithm, and nothing else.

@@ -24,6 +24,7 @@ struct PropagationSettings {
   bool constraints_enabled = true;  ///< at the start
   double eq_tolerance = 0;          ///< as in Options
   std::uint64_t queue_seed = 0;     ///< any but 0 shuffles the queue's order
+  bool interruptible = false;       ///< whether a stop may end the construction, by model::Interrupted
 };
 
 /// Subdefinite propagation over a model, which must outlive it and stay unchanged. It never loses a solution.

@@ -3,6 +3,7 @@
 #include <unordered_map>
 
 #include "model/evaluate.hpp"
+#include "model/poller.hpp"
 #include "numeric/tape.hpp"
 #include "numeric/tape_builder.hpp"
 
@@ -47,7 +48,8 @@ Input describe_input(const model::Model& model, ExprId expr) {
 
 class Compiler {
  public:
-  Compiler(const model::Model& model, const Source& source) : model_(model), dag_(model.dag), source_(source) {}
+  Compiler(const model::Model& model, const Source& source)
+      : model_(model), dag_(model.dag), source_(source), poller_(source.stop) {}
 
   Tape run() {
     std::vector<ExprId> conditions = source_.conditions;
@@ -89,12 +91,14 @@ class Compiler {
   void add_input(ExprId id) { entries_[id].form = Form::of(builder_.add_input(describe_input(model_, id))); }
 
   void use(ExprId id) {
+    poller_.count();
     const auto [entry, is_new] = entries_.try_emplace(id);
     ++entry->second.uses;
     if (is_new) order_.push_back(id);
   }
 
   Form take(ExprId id) {
+    poller_.count();
     Entry& entry = entries_[id];
     return --entry.uses == 0 ? std::move(entry.form) : entry.form;
   }
@@ -162,6 +166,7 @@ class Compiler {
   const model::Model& model_;
   const model::Dag& dag_;
   const Source& source_;
+  model::Poller poller_;
   TapeBuilder builder_;
   std::unordered_map<ExprId, Entry> entries_;
   std::vector<ExprId> order_;
@@ -171,8 +176,9 @@ class Compiler {
 
 Tape compile(const model::Model& model, const Source& source) { return Compiler(model, source).run(); }
 
-Tape compile(const model::Model& model, double eq_tolerance) {
+Tape compile(const model::Model& model, double eq_tolerance, const model::Stop* stop) {
   Source source;
+  source.stop = stop;
   for (const model::Constraint& constraint : model.constraints) source.conditions.push_back(constraint.condition);
   for (const model::Variable& variable : model.variables) source.inputs.push_back(variable.expr);
   source.objective = model.objective;

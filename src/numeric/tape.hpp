@@ -12,6 +12,7 @@
 
 #include "interval/interval.hpp"
 #include "model/model.hpp"
+#include "model/run.hpp"
 
 namespace subdef::numeric {
 
@@ -135,12 +136,13 @@ struct Source {
   std::optional<model::Objective> objective;
   double eq_tolerance = 0;
   bool derive_facts = false;
+  const model::Stop* stop = nullptr;  ///< if set, compiling may throw model::Interrupted
 };
 
 /// It costs what it visits, not the size of the model.
 Tape compile(const model::Model& model, const Source& source);
 /// All constraints and the objective. Slot `i` is variable `i`.
-Tape compile(const model::Model& model, double eq_tolerance = 0);
+Tape compile(const model::Model& model, double eq_tolerance = 0, const model::Stop* stop = nullptr);
 
 /// A finite member near the middle; of an unbounded range, the one nearest zero.
 inline double anchor(Interval x) {

@@ -107,8 +107,8 @@ void require_discrete(const model::Model& model, const std::string& who, bool an
 }
 
 Domains narrowed_domains(const model::Model& model, const model::Run& run) {
-  narrowing::Propagation propagation(model, run.stop,
-                                     {.honour_kinds = false, .eq_tolerance = run.options.eq_tolerance});
+  narrowing::Propagation propagation(
+      model, run.stop, {.honour_kinds = false, .eq_tolerance = run.options.eq_tolerance, .interruptible = true});
   propagation.propagate();
   return propagation.result().integers;
 }

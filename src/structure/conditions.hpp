@@ -36,6 +36,7 @@ std::vector<std::string> variable_names(const model::Model& model);
 void require_discrete(const model::Model& model, const std::string& who, bool and_objective);
 
 /// What propagation leaves of the domains; if it fails, every domain is empty.
+/// Throws model::Interrupted.
 Domains narrowed_domains(const model::Model& model, const model::Run& run);
 Domains declared_domains(const model::Model& model);
 bool is_bounded(const domain::IntSet& values);

@@ -1,2 +1,2 @@
-subdef_test(cli)
-add_dependencies(test_cli subdef_program)
+subdef_test(cli subdef_overtime)
+add_dependencies(test_cli subdef_program fzn-subdef)

@@ -1,7 +1,10 @@
-# The project in `project/` is a user's: it is built outside this build, against an installed copy.
-add_test(NAME installed COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/check-install ${PROJECT_BINARY_DIR} prefix)
+# The project in `project/` is a user's: it is built outside this build, against an installed or a fetched copy.
+if(SUBDEF_SANITIZE)
+  return()
+endif()
+add_test(NAME installed COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/check-install prefix ${PROJECT_BINARY_DIR})
 find_program(DPKG_SHLIBDEPS dpkg-shlibdeps)
 if(DPKG_SHLIBDEPS)
-  add_test(NAME packaged COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/check-install ${PROJECT_BINARY_DIR} deb)
+  add_test(NAME packaged COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/check-install deb ${PROJECT_BINARY_DIR})
   set_tests_properties(installed packaged PROPERTIES RESOURCE_LOCK install_manifest)
 endif()

@@ -131,7 +131,7 @@ TEST(FlatZinc, SaysWhatIsWrongAndWhere) {
        "1:22: the indices in output_array do not fit the 1 items of 'a'"},
       {"int: n = 9223372036854775808;", "1:10: an integer's magnitude may be at most 9223372036854775807"},
       {"constraint int_times(4000000000, 4000000000, 1);", "1:1: a constant here does not fit 64 bits"},
-      {"var set of int: s;", "1:17: the set variable 's' needs a domain of at most 4000000 members"},
+      {"var set of int: s;", "1:17: the set variable 's' needs a domain"},
       {"int: n;", "1:7: expected '=' and the value of 'n', found ';'"},
       {"solve minimize 1..2;", "1:16: the objective must be a number, not a set of int"},
       {"solve satisfy; var int: x;", "1:16: expected the end of the file after the solve item, found 'var'"},

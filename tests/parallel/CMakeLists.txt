@@ -1,4 +1,4 @@
-subdef_test(parallel subdef::subdef)
+subdef_test(parallel subdef_api)
 add_dependencies(test_parallel subdef_program)
 if(TARGET subdef-mpi)
   add_dependencies(test_parallel subdef-mpi)

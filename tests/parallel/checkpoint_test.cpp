@@ -105,6 +105,15 @@ TEST_F(Checkpoint, LeavesOtherFilesAlone) {
   expect_refusal(queens(5), options, "cannot be opened");
 }
 
+TEST_F(Checkpoint, IsLeftAloneByOtherQuestions) {
+  const Model model = Model::parse("var x, y: int in 0..9; x * y = 12; x + y = 7;");
+  Options options = keeping(1);
+  options.narrow_by = NarrowBy::hull;
+  EXPECT_EQ(to_string(model.narrow(options).domains[0]), "3..4");
+  EXPECT_EQ(model.explain(options).status, Status::satisfied);
+  EXPECT_FALSE(std::filesystem::exists(path_));
+}
+
 TEST_F(Checkpoint, ServesOneRunAtATime) {
   const Result result = queens(5).solve(keeping(1), [&](const Solution&) {
     expect_refusal(queens(5), keeping(1), "in use");

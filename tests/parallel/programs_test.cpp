@@ -77,6 +77,16 @@ TEST_F(Ranks, StopAtALimit) {
   EXPECT_TRUE(ran.has("\"complete\": false")) << ran.output;
 }
 
+TEST_F(Ranks, StopTogetherWhileOneIsLoading) {
+  const std::string count = "subdef-mpi count --time-limit 0.2 ", endless = file("endless.sd");
+  for (const std::string& ranks :
+       {count + endless + " : -n 1 " + count + kQueens, count + kQueens + ": -n 1 " + count + endless}) {
+    const Ran ran = shell("[ -e " + endless + " ] || mkfifo " + endless + "; " + mpirun(1) + ranks);
+    EXPECT_EQ(ran.exit_code, 0);
+    EXPECT_TRUE(ran.has("unknown") && ran.has("while loading")) << ran.output;
+  }
+}
+
 TEST_F(Ranks, RefuseToMixModels) {
   const Ran ran = shell(mpirun(1) + "subdef-mpi count examples/queens.sd -D n=20 : -n 1 subdef-mpi count" + kQueens);
   EXPECT_EQ(ran.exit_code, 2);

@@ -107,7 +107,7 @@ TEST(Graphs, OrdersSeparatorsChordalityAndAcyclicityFollowTheirDefinitions) {
   for (int seed = 0; seed < 300; ++seed) {
     const std::vector<Vertices> scopes = random_scopes(seed);
     const Graph graph = *primal_graph(kSize, scopes, 100);
-    const TreeDecomposition tree = *decompose_along(graph, *min_fill_order(graph, kNoStop));
+    const TreeDecomposition tree = *decompose_along(graph, *min_fill_order(graph, kNoStop), kNoStop);
     Graph left = graph;
     bool chordal = true;
     for (auto v = tree.order.begin(); v != tree.order.end(); ++v) {
@@ -116,7 +116,7 @@ TEST(Graphs, OrdersSeparatorsChordalityAndAcyclicityFollowTheirDefinitions) {
       chordal = chordal && fill(left, *v) == 0;
       left = eliminate(left, *v);
     }
-    const TreeDecomposition by_cardinality = *decompose_along(graph, max_cardinality_order(graph));
+    const TreeDecomposition by_cardinality = *decompose_along(graph, max_cardinality_order(graph, kNoStop), kNoStop);
     ASSERT_EQ(is_chordal(graph, by_cardinality), chordal);
     ASSERT_EQ(is_acyclic(scopes, graph, by_cardinality), reduces_to_nothing(scopes));
     kinds_met.emplace(chordal, reduces_to_nothing(scopes));

@@ -77,10 +77,12 @@ class ConflictFinder {
     return all;
   }
 
-  bool refute_by_propagation(const model::Model& whole) {
-    narrowing::Propagation propagation(
-        whole, run_.stop,
-        {.honour_kinds = false, .constraints_enabled = false, .eq_tolerance = run_.options.eq_tolerance});
+  bool refute_by_propagation(const model::Model& whole) try {
+    narrowing::Propagation propagation(whole, run_.stop,
+                                       {.honour_kinds = false,
+                                        .constraints_enabled = false,
+                                        .eq_tolerance = run_.options.eq_tolerance,
+                                        .interruptible = true});
     for (std::size_t i = suspects_.size(); i < whole.constraints.size(); ++i) propagation.enable(i);
     const auto refutes = [&](const Members& members) {
       propagation.save();
@@ -93,6 +95,8 @@ class ConflictFinder {
     // Propagation that is cut short is not monotone, which QuickXplain assumes.
     if (Members few = quickxplain(propagation, conflict_.members); refutes(few)) conflict_.members = std::move(few);
     return true;
+  } catch (const model::Interrupted&) {
+    return false;
   }
 
   bool refute_a_small_part(const model::Model& whole) {

@@ -18,6 +18,17 @@ Lowering::Lowering(const model::Model& model, Solver& solver, Extension* extensi
     : model_(model), dag_(model.dag), solver_(solver), extension_(extension), arithmetic_(solver) {}
 
 bool Lowering::load(const model::Stop& stop) {
+  poller_ = model::Poller(&stop);
+  try {
+    load_all();
+  } catch (const model::Interrupted&) {
+    return false;
+  }
+  poller_ = model::Poller(nullptr);
+  return !stop.requested() && !solver_.interrupted();
+}
+
+void Lowering::load_all() {
   begin();
   Definitions found = find_definitions(model_);
   definitions_ = std::move(found.of_variable);
@@ -31,15 +42,13 @@ bool Lowering::load(const model::Stop& stop) {
   for (const ExprId constraint : found.constraints) mark_required(constraint);
 
   for (const model::Variable& variable : model_.variables) {
-    if (stop.requested()) return false;
     if (variable.type != Type::real) lower(variable.expr);
   }
   for (const ExprId constraint : found.constraints) {
-    if (stop.requested()) return false;
+    poller_.count();
     enforce(constraint, true);
   }
   finish();
-  return !stop.requested() && !solver_.interrupted();
 }
 
 void Lowering::require(ExprId condition) {
@@ -101,6 +110,7 @@ void Lowering::finish() {
     for (const ExprId equation : take(cyclic_equations_)) enforce(equation, true);
     for (const ExprId id : take(foreign_numbers_)) extension_->define(id, view_of(id), nodes_[id].literal);
     for (const Demand each : take(demands_)) {
+      poller_.count(4);
       imply(each.truth ? nodes_[each.node].literal : ~nodes_[each.node].literal, each.node, each.truth);
     }
     if (!demands_.empty() || (globals_.empty() && disequalities_.empty())) continue;
@@ -108,6 +118,7 @@ void Lowering::finish() {
     post_disequalities();
     for (const ExprId id : take(globals_)) {
       if (solver_.infeasible() || solver_.interrupted()) break;
+      poller_.count(1024);
       if (!post_global(id)) solver_.require(decomposition_literal(id, true));
     }
   }
@@ -123,6 +134,7 @@ void Lowering::post_disequalities() {
     if (!solver_.infeasible()) discrete::post_all_different(solver_, xs);
   }
   for (const Edge& edge : cover.rest) {
+    poller_.count(4);
     arithmetic_.post_nonzero({{{1, {2 * edge.first, 0}}, {-1, {2 * edge.second, 0}}}, {}, 0});
   }
 }
@@ -188,6 +200,7 @@ void Lowering::lower_operands(ExprId id) {
 }
 
 void Lowering::lower_node(ExprId id) {
+  poller_.count();
   const model::Node& node = dag_[id];
   Lowered& lowered = nodes_[id];
   if (node.op == Op::variable) {

@@ -15,6 +15,7 @@
 #include "engine/presolve/definitions.hpp"
 #include "kernel/solver.hpp"
 #include "model/model.hpp"
+#include "model/poller.hpp"
 #include "model/run.hpp"
 #include "search/discrete/plan.hpp"
 
@@ -43,7 +44,8 @@ class Lowering {
 
   Lowering(const model::Model& model, kernel::Solver& solver, Extension* extension = nullptr);
 
-  /// Lowers the discrete variables and all constraints, and must come first. False if it was stopped.
+  /// Lowers the discrete variables and all constraints, and must come first. False if it was stopped, and then
+  /// this is of no more use.
   bool load(const model::Stop& stop);
 
   void require(model::ExprId condition);
@@ -100,6 +102,7 @@ class Lowering {
   };
 
   // lowering.cpp: the order of work
+  void load_all();
   void begin();
   void finish();
   void lower(ExprId root);
@@ -184,6 +187,7 @@ class Lowering {
   std::vector<ExprId> cyclic_equations_, foreign_numbers_, globals_;
   std::vector<Sum> equations_;       ///< each equal to 0; kept only if there is an objective
   std::vector<Edge> disequalities_;  ///< between the kernel's variables
+  model::Poller poller_{nullptr};    ///< it has a stop only while loading
   bool finishing_ = false;
 };
 

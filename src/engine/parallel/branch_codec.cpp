@@ -60,8 +60,7 @@ kernel::Facts BranchCodec::read(const Words& words) const {
     const auto within = [&](std::size_t word, std::uint64_t end) {
       return static_cast<std::uint64_t>(words[word]) < end;
     };
-    if (at + 4 > words.size() || !within(at, model_.variables.size()) || !within(at + 1, 4))
-      throw std::runtime_error("a subproblem is damaged");
+    search::parallel::expect_sound(at + 4 <= words.size() && within(at, model_.variables.size()) && within(at + 1, 4));
     facts.push_back(
         fact_of({static_cast<model::VarId>(words[at]), words[at + 1], words[at + 2] * kHighWord + words[at + 3]}));
   }

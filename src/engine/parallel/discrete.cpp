@@ -50,11 +50,14 @@ class Leader {
   }
 
   void deliver(Words values) {
+    expect_sound(values.size() == model_.variables.size());
+    for (std::size_t id = 0; id < values.size(); ++id) expect_sound(model_.variables[id].values.contains(values[id]));
     ++listed_;
     going_ = run_.on_solution({Proof::exact, std::move(values), {}});
   }
 
   void take(Words finding) {
+    expect_sound(finding.size() >= 2 && finding[finding.size() - 2] >= kMinInt);
     const bool is_solution = finding.back() == kSolutionFound;
     finding.pop_back();
     const std::int64_t value = finding.back();

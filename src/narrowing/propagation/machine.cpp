@@ -11,8 +11,9 @@ using model::Op;
 Machine::Machine(const model::Model& model, const model::Stop& stop, PropagationSettings settings)
     : stop_(stop),
       settings_(settings),
-      network_(model, settings.honour_kinds, settings.eq_tolerance),
-      store_(network_),
+      network_(model, settings.honour_kinds, settings.eq_tolerance,
+               model::Poller(settings.interruptible ? &stop : nullptr)),
+      store_(network_, model::Poller(settings.interruptible ? &stop : nullptr)),
       capped_(network_.size()),
       enabled_(model.constraints.size()),
       required_(network_.size()),

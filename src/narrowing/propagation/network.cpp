@@ -15,8 +15,12 @@ using model::Type;
 
 class Network::Builder {
  public:
-  Builder(Network& network, double eq_tolerance)
-      : network_(network), eq_tolerance_(eq_tolerance), cells_(network.cells_), cell_of_(dag().size(), kNone) {}
+  Builder(Network& network, double eq_tolerance, model::Poller& poller)
+      : network_(network),
+        poller_(poller),
+        eq_tolerance_(eq_tolerance),
+        cells_(network.cells_),
+        cell_of_(dag().size(), kNone) {}
 
   void add_variable(const model::Variable& variable, bool honour_kinds) {
     Cell cell = cell_for(variable.expr);
@@ -94,6 +98,7 @@ class Network::Builder {
   }
 
   CellId append(Cell cell, std::span<const CellId> arguments) {
+    poller_.count();
     cell.slot = cell.real ? reals_++ : integers_++;
     cell.first_argument = static_cast<std::uint32_t>(network_.arguments_.size());
     cell.arity = static_cast<std::uint32_t>(arguments.size());
@@ -201,6 +206,7 @@ class Network::Builder {
   }
 
   Network& network_;
+  model::Poller& poller_;
   double eq_tolerance_;
   std::vector<Cell>& cells_;
   std::vector<CellId> cell_of_, converted_;
@@ -210,8 +216,9 @@ class Network::Builder {
   std::uint32_t reals_ = 0, integers_ = 0;
 };
 
-Network::Network(const model::Model& model, bool honour_kinds, double eq_tolerance) : model_(model) {
-  Builder builder(*this, eq_tolerance);
+Network::Network(const model::Model& model, bool honour_kinds, double eq_tolerance, model::Poller poller)
+    : model_(model) {
+  Builder builder(*this, eq_tolerance, poller);
   for (const model::Variable& variable : model.variables) builder.add_variable(variable, honour_kinds);
   for (const model::Constraint& constraint : model.constraints)
     roots_.push_back(builder.add_expression(constraint.condition));

@@ -7,6 +7,7 @@
 #include "domain/kind.hpp"
 #include "domain/pieces.hpp"
 #include "model/model.hpp"
+#include "model/poller.hpp"
 
 namespace subdef::narrowing {
 
@@ -44,7 +45,7 @@ struct Cell {
 /// numbers that a relation combines are all held in the same way.
 class Network {
  public:
-  Network(const model::Model& model, bool honour_kinds, double eq_tolerance);
+  Network(const model::Model& model, bool honour_kinds, double eq_tolerance, model::Poller poller);
 
   const model::Model& model() const { return model_; }
   /// The model's, with the decompositions of global constraints.

@@ -22,9 +22,14 @@ double gain(const Pieces<T>& before, const Pieces<T>& after) {
 
 }  // namespace
 
-Store::Store(const Network& network)
+Store::Store(const Network& network, model::Poller poller)
     : network_(network), defined_(network.size()), live_rows_(network.tables()), trailed_in_(network.size()) {
+  std::size_t reals = 0;
+  for (CellId id = 0; id < network.size(); ++id) reals += network[id].real;
+  std::get<Column<double>>(columns_).values.reserve(reals);
+  std::get<Column<Wide>>(columns_).values.reserve(network.size() - reals);
   for (CellId id = 0; id < network.size(); ++id) {
+    poller.count();
     const Cell& cell = network[id];
     if (cell.real) {
       std::get<Column<double>>(columns_).values.emplace_back(cell.kind, network.initial_reals(id));

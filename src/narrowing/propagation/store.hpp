@@ -28,7 +28,7 @@ class Store {
   };
   using Rows = std::shared_ptr<const std::vector<std::uint32_t>>;
 
-  explicit Store(const Network& network);
+  Store(const Network& network, model::Poller poller);
 
   const Network& network() const { return network_; }
   bool failed() const { return failed_; }

@@ -29,7 +29,7 @@ class Enumeration {
   bool run(const std::function<bool()>& on_solution) {
     solver_.backtrack(0);
     for (;;) {
-      const Answer answer = search_.resume(path_);
+      const Answer answer = advance(Search::kNoLimit);
       if (answer == Answer::stopped) return false;
       const bool go_on = answer != Answer::found || on_solution();
       if (answer == Answer::found) {
@@ -51,7 +51,7 @@ class Enumeration {
     Remainder remainder;
     const std::uint64_t end = solver_.work() + work;
     for (bool go_on = true; go_on;) {
-      const Answer answer = search_.resume(path_, search_.learns() ? kConflictsPerLook : Search::kNoLimit);
+      const Answer answer = advance(search_.learns() ? kConflictsPerLook : Search::kNoLimit);
       if (answer == Answer::stopped) break;
       go_on = solver_.work() < end;
       if (answer == Answer::undecided) {
@@ -76,6 +76,19 @@ class Enumeration {
   }
 
  private:
+  Answer advance(std::uint64_t max_conflicts) {
+    constexpr std::uint64_t kMostConflictsInDive = 1000;
+    Gearbox& gearbox = search_.gearbox();
+    Answer answer = Answer::undecided;
+    if (search_.learns() && gearbox.dives(solver_.work(), search_.conflicts())) {
+      answer = search_.dive(path_, kMostConflictsInDive);
+      if (answer == Answer::undecided) gearbox.stall();
+    }
+    if (answer == Answer::undecided) answer = search_.resume(path_, max_conflicts);
+    if (answer == Answer::found) gearbox.count_solution();
+    return answer;
+  }
+
   /// Gives a path that has no open alternative one, so that a branch without solutions can be shared too.
   void fork() {
     if (solver_.level() < path_.size() || std::find(flipped_.begin(), flipped_.end(), false) != flipped_.end()) return;
@@ -102,7 +115,9 @@ class Enumeration {
     while (path_.size() < solver_.level()) {
       const Fact decision = solver_.entry(solver_.start_of(static_cast<std::uint32_t>(path_.size()) + 1)).fact();
       if (!is_primary(decision)) break;
+      flipped_.resize(path_.size());
       path_.push_back(decision);
+      flipped_.push_back(search_.is_second_branch(static_cast<std::uint32_t>(path_.size())));
     }
     if (path_.size() == solver_.level()) return true;
 

@@ -71,6 +71,11 @@ Answer Search::resume(std::span<const Fact> assumptions, std::uint64_t max_confl
       // handled below, together with a judge's rejection
     } else if (conflicts_ - start >= max_conflicts) {
       return Answer::undecided;
+    } else if (!learning_ && has_learned_) {
+      solver_.backtrack(0);
+      solver_.forget();
+      flipped_.clear();
+      has_learned_ = false;
     } else if (learning_ && (conflicts_ >= next_restart_ || solver_.wants_tidying())) {
       restart(assumptions.size());
       if (peer != nullptr && solver_.level() == 0) peer->at_root();
@@ -88,6 +93,17 @@ Answer Search::resume(std::span<const Fact> assumptions, std::uint64_t max_confl
     }
     if (!consistent && !recover(assumptions.size())) return refute(solver_.level(), kFalse);
   }
+}
+
+Answer Search::dive(std::span<const Fact> assumptions, std::uint64_t max_conflicts) {
+  const bool learning = std::exchange(learning_, false);
+  const Brancher::Style style = std::exchange(style_, {});
+  const std::uint64_t start = conflicts_;
+  const Answer answer = resume(assumptions, max_conflicts);
+  if (next_restart_ != kNoLimit) next_restart_ += conflicts_ - start;
+  style_ = style;
+  learning_ = learning;
+  return answer;
 }
 
 Answer Search::refute(std::size_t prefix, Fact culprit) {
@@ -117,6 +133,7 @@ bool Search::recover(std::size_t assumed) {
   if (on_step) on_step(true);
   brancher_.blame();
   if (!learning_) return flip_last_decision(assumed);
+  has_learned_ = true;
   if (!solver_.learn()) return false;
   if (peer != nullptr) peer->learned();
   return true;

@@ -8,6 +8,7 @@
 #include "kernel/solver.hpp"
 #include "model/run.hpp"
 #include "search/discrete/brancher.hpp"
+#include "search/discrete/gearbox.hpp"
 #include "search/discrete/plan.hpp"
 
 namespace subdef::search {
@@ -58,6 +59,11 @@ class Search {
   Answer solve(std::span<const kernel::Fact> assumptions = {}, std::uint64_t max_conflicts = kNoLimit);
   /// The same without going back to the root: the solver's levels must be the first assumptions, one each.
   Answer resume(std::span<const kernel::Fact> assumptions, std::uint64_t max_conflicts = kNoLimit);
+  /// Like `resume`, by plain backtracking, which costs far less for each conflict. It forgets most learned clauses.
+  Answer dive(std::span<const kernel::Fact> assumptions, std::uint64_t max_conflicts);
+  /// Right after `found`: whether the decision of this level, past the assumptions, came after its opposite was
+  /// refuted.
+  bool is_second_branch(std::uint32_t level) const { return level < flipped_.size() && flipped_[level]; }
 
   /// Right after `refuted`: the places of assumptions that cannot all hold, in order. Empty if none is to blame.
   std::vector<std::size_t> core();
@@ -74,6 +80,8 @@ class Search {
 
   kernel::Solver& solver() { return solver_; }
   const Plan& plan() const { return plan_; }
+  /// A listing keeps it here, so that it lasts from one branch to the next.
+  Gearbox& gearbox() { return gearbox_; }
   Brancher& brancher() { return brancher_; }
   /// Whether it may depart from the model's own search.
   bool is_free() const { return free_; }
@@ -94,7 +102,9 @@ class Search {
   Judge* judge_;
   Brancher brancher_;
   Brancher::Style style_;
+  Gearbox gearbox_;
   bool learning_, free_;
+  bool has_learned_ = false;  ///< since the last dive
 
   std::uint64_t conflicts_ = 0, restarts_ = 0;
   std::uint64_t next_restart_;

@@ -22,6 +22,8 @@ void work_and_leave(const Work& work, Link& link) {
   last.exit = Report::Exit::left;
   try {
     work(link);
+  } catch (const model::Interrupted&) {
+    // It was dismissed while it set itself up.
   } catch (const InputError& error) {
     last.exit = Report::Exit::refused;
     last.text = error.diagnostics().empty() ? error.what() : error.diagnostics().front().message;

@@ -39,6 +39,8 @@ std::string seal_of(std::string_view record) {
 
 }  // namespace
 
+std::string sealed(const std::string& record) { return bytes_of(record.size()) + seal_of(record) + record; }
+
 Journal::Journal(std::string path, const Fingerprint* question)
     : path_(std::move(path)), file_(std::fopen(path_.c_str(), "a+be"), std::fclose) {
   if (!file_) refuse("cannot be opened: " + std::generic_category().message(errno));
@@ -97,10 +99,7 @@ std::optional<Report> Journal::take_record() {
   return seal == seal_of(record) ? std::optional(decode_report(record)) : std::nullopt;
 }
 
-void Journal::append(const Report& report) {
-  const std::string record = encode(report);
-  put(bytes_of(record.size()) + seal_of(record) + record);
-}
+void Journal::append(const Report& report) { put(sealed(encode(report))); }
 
 /// Fewer bytes where the file ends.
 std::string Journal::take(std::uint64_t size) {

@@ -10,6 +10,9 @@
 
 namespace subdef::search::parallel {
 
+/// These bytes as a record in a journal.
+std::string sealed(const std::string& record);
+
 class Journal {
  public:
   /// Opens or starts the journal of this question; with none, opens any. Throws InputError, and leaves the file alone,

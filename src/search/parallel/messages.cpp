@@ -8,6 +8,10 @@
 namespace subdef::search::parallel {
 namespace {
 
+[[noreturn]] void damaged() {
+  throw std::runtime_error("a record of the checkpoint or a message of the cluster is damaged");
+}
+
 class Writer {
  public:
   template <class Number>
@@ -38,13 +42,11 @@ class Reader {
   template <class List>
   void size(List& list) {
     const auto count = static_cast<std::size_t>(next());
-    if (count > bytes_.size()) fail();
+    if (count > bytes_.size()) damaged();
     list.resize(count);
   }
 
  private:
-  [[noreturn]] static void fail() { throw std::runtime_error("a message between workers is damaged"); }
-
   std::int64_t next() {
     std::uint64_t bits = 0;
     for (int shift = 0; shift < 64 && !bytes_.empty(); shift += 7) {
@@ -53,7 +55,7 @@ class Reader {
       bits |= std::uint64_t{byte & 127U} << shift;
       if (byte < 128) return static_cast<std::int64_t>(bits >> 1 ^ (0 - (bits & 1)));
     }
-    fail();
+    damaged();
   }
 
   std::string_view bytes_;
@@ -96,6 +98,10 @@ void pass_report(auto& stream, auto& report) {
 }
 
 }  // namespace
+
+void expect_sound(bool is_sound) {
+  if (!is_sound) damaged();
+}
 
 std::string encode(const Letter& letter) {
   Writer writer;

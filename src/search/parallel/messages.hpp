@@ -54,6 +54,10 @@ struct Report {
   std::string text;  ///< an error, or why the worker gave up
 };
 
+/// Throws std::runtime_error unless words are as their reader needs them. A seal proves no more than that they are
+/// whole.
+void expect_sound(bool is_sound);
+
 std::string encode(const Letter& letter);
 std::string encode(const Report& report);
 /// These throw std::runtime_error for bytes that `encode` did not write.

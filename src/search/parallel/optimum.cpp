@@ -110,7 +110,8 @@ class Leader {
   }
 
   void take(const Words& finding) {
-    const auto value = std::bit_cast<double>(finding.at(finding.size() - 2));
+    expect_sound(finding.size() >= 2);
+    const auto value = std::bit_cast<double>(finding[finding.size() - 2]);
     if (finding.back() == kUnbounded) unbounded_ = true;
     if (finding.back() == kCeiling) ceiling_ = std::min(ceiling_, value);
     if (finding.back() == kUndecided && value <= undecided_) {

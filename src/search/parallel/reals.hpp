@@ -32,8 +32,11 @@ inline Words pack(const real::Problem& problem, const real::Box& box, std::initi
 /// Overwrites the inputs' ranges.
 inline real::Box unpack(const real::Problem& problem, const Words& words, real::Box box = {}) {
   if (box.empty()) box.resize(problem.inputs());
+  expect_sound(words.size() > 2 * problem.inputs());
   for (std::size_t input = 0; input < problem.inputs(); ++input) {
-    box[input] = {std::bit_cast<double>(words.at(2 * input)), std::bit_cast<double>(words.at(2 * input + 1))};
+    const auto lower = std::bit_cast<double>(words[2 * input]), upper = std::bit_cast<double>(words[2 * input + 1]);
+    expect_sound(lower <= upper && lower < real::kInfinity && upper > -real::kInfinity);
+    box[input] = {lower, upper};
   }
   return box;
 }

@@ -20,6 +20,7 @@ using Verdict = numeric::Strategy::Verdict;
 /// Boxes this small may lie in a cloud around a multiple root or on a curve, and only the leader knows how finely those
 /// are worth splitting. It is relative to the root box, if that is narrower than 1.
 constexpr double kSmall = 1e-3;
+constexpr std::int64_t kMostDepth = 1 << 20;  // it only guides the effort
 
 class Refuter {
  public:
@@ -63,7 +64,7 @@ class Refuter {
     ++report_.nodes;
     box_ = start_;
     box_ = unpack(problem_, words, std::move(box_));
-    const std::int64_t depth = words.back();
+    const std::int64_t depth = std::clamp<std::int64_t>(words.back(), 0, kMostDepth);
     examine(box_, problem_.strategy.contract(box_, stakes_.enter(depth, problem_.strategy.work())), depth);
   }
 

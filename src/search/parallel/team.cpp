@@ -58,6 +58,7 @@ std::optional<Report> Team::next() {
 }
 
 void Team::open(Subproblem subproblem) {
+  expect_sound(!std::isnan(subproblem.bound));
   queue_.emplace(subproblem.bound, -next_id_);
   waiting_.emplace(next_id_++, std::move(subproblem));
 }

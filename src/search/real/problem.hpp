@@ -16,6 +16,7 @@ inline constexpr std::uint64_t kProgressEvery = 1024;  ///< boxes
 
 /// What every part of one search works with. Input `i` of the tape is variable `i` of the model.
 struct Problem {
+  /// Throws model::Interrupted.
   Problem(const model::Model& of, const model::Run& with, const RealLimits& within);
 
   std::size_t inputs() const { return tape.inputs.size(); }

@@ -7,9 +7,11 @@
 namespace subdef::search {
 namespace {
 
-model::Outcome solve_whole(const model::Model& model, const model::Run& run, const RealLimits& limits) {
+model::Outcome solve_whole(const model::Model& model, const model::Run& run, const RealLimits& limits) try {
   real::Problem problem(model, run, limits);
   return model.objective ? real::find_optimum(problem) : real::find_solutions(problem);
+} catch (const model::Interrupted&) {
+  return {};
 }
 
 }  // namespace

@@ -63,7 +63,7 @@ std::string draw_dual_graph(const Hypergraph& hypergraph, const std::vector<std:
 
 std::string draw_tree_decomposition(const Hypergraph& hypergraph, const model::Stop& stop) {
   const Graph graph = hypergraph.primal();
-  const TreeDecomposition tree = *decompose_along(graph, *min_fill_order(graph, stop));
+  const TreeDecomposition tree = *decompose_along(graph, *min_fill_order(graph, stop), stop);
   std::string nodes, edges;
   // A bag that a child contains is drawn as that child.
   Vertices drawn_as(graph.size(), TreeDecomposition::kRoot);

@@ -37,6 +37,7 @@ class MinFill {
   std::optional<Vertices> run(std::size_t most_width) {
     Vertices order;
     while (!queue_.empty()) {
+      if (stop_.requested()) throw model::Interrupted{};
       const Vertex v = std::get<Vertex>(queue_.extract(queue_.begin()).value());
       if (graph_[v].size() > most_width) return std::nullopt;
       order.push_back(v);
@@ -99,12 +100,13 @@ class MinFill {
 };
 
 /// Always takes the vertex with the least score; taking one lowers the scores of its neighbours by `step`.
-Vertices greedy_order(const Graph& graph, std::vector<std::int64_t> score, std::int64_t step) {
+Vertices greedy_order(const Graph& graph, std::vector<std::int64_t> score, std::int64_t step, const model::Stop& stop) {
   std::set<std::tuple<bool, std::int64_t, Vertex>> queue;  // those next to a taken vertex come first
   std::vector<bool> remote(graph.size(), true);
   for (Vertex v = 0; v < graph.size(); ++v) queue.emplace(true, score[v], v);
   Vertices order;
   while (!queue.empty()) {
+    if (stop.requested()) throw model::Interrupted{};
     order.push_back(std::get<Vertex>(queue.extract(queue.begin()).value()));
     for (const Vertex other : graph[order.back()]) {
       if (queue.erase({remote[other], score[other], other}) == 0) continue;
@@ -123,15 +125,15 @@ std::optional<Vertices> min_fill_order(Graph graph, const model::Stop& stop, std
   return MinFill(std::move(graph), first, stop).run(most_width);
 }
 
-Vertices max_cardinality_order(const Graph& graph) {
-  const Vertices visits = greedy_order(graph, std::vector<std::int64_t>(graph.size()), 1);
+Vertices max_cardinality_order(const Graph& graph, const model::Stop& stop) {
+  const Vertices visits = greedy_order(graph, std::vector<std::int64_t>(graph.size()), 1, stop);
   return {visits.rbegin(), visits.rend()};
 }
 
-Vertices narrow_front_order(const Graph& graph) {
+Vertices narrow_front_order(const Graph& graph, const model::Stop& stop) {
   std::vector<std::int64_t> edges_opened;  // less those that taking the vertex would close
   for (const Vertices& neighbours : graph) edges_opened.push_back(std::ssize(neighbours));
-  return greedy_order(graph, std::move(edges_opened), 2);
+  return greedy_order(graph, std::move(edges_opened), 2, stop);
 }
 
 std::size_t TreeDecomposition::width() const {
@@ -148,11 +150,13 @@ std::vector<bool> TreeDecomposition::maximal_bags() const {
   return maximal;
 }
 
-std::optional<TreeDecomposition> decompose_along(const Graph& graph, Vertices order, std::size_t most_width) {
+std::optional<TreeDecomposition> decompose_along(const Graph& graph, Vertices order, const model::Stop& stop,
+                                                 std::size_t most_width) {
   TreeDecomposition tree{std::move(order), Graph(graph.size()), Vertices(graph.size(), TreeDecomposition::kRoot)};
   Vertices turn(graph.size());  // 0 for a deleted vertex
   for (Vertex i = 0; i < tree.order.size(); ++i) turn[tree.order[i]] = i + 1;
   for (const Vertex v : tree.order) {
+    if (stop.requested()) throw model::Interrupted{};
     Vertices& separator = tree.separators[v];  // holds its children's so far
     separator.insert(separator.end(), graph[v].begin(), graph[v].end());
     std::erase_if(separator, [&](Vertex other) { return turn[other] <= turn[v]; });

@@ -8,17 +8,19 @@
 
 namespace subdef::structure {
 
+// What takes a stop throws model::Interrupted.
+
 /// Always eliminates the vertex that adds the fewest edges, but all that are marked `first` before the others.
-/// Nothing if the width passes `most_width`. Throws model::Interrupted.
+/// Nothing if the width passes `most_width`.
 std::optional<Vertices> min_fill_order(Graph graph, const model::Stop& stop, std::size_t most_width = ~std::size_t{0},
                                        const std::vector<bool>& first = {});
 
 /// Adds no edge exactly when the graph is chordal. (R. Tarjan and M. Yannakakis, "Simple linear-time algorithms to test
 /// chordality of graphs, test acyclicity of hypergraphs, and selectively reduce acyclic hypergraphs".)
-Vertices max_cardinality_order(const Graph& graph);
+Vertices max_cardinality_order(const Graph& graph, const model::Stop& stop);
 
 /// A path order that keeps few of the vertices so far adjacent to those still to come.
-Vertices narrow_front_order(const Graph& graph);
+Vertices narrow_front_order(const Graph& graph, const model::Stop& stop);
 
 /// One bag for each vertex: the vertex and its separator, which is its neighbours at its turn.
 struct TreeDecomposition {
@@ -34,7 +36,7 @@ struct TreeDecomposition {
 };
 
 /// Vertices that the order leaves out are deleted. Nothing if the width passes `most_width`.
-std::optional<TreeDecomposition> decompose_along(const Graph& graph, Vertices order,
+std::optional<TreeDecomposition> decompose_along(const Graph& graph, Vertices order, const model::Stop& stop,
                                                  std::size_t most_width = ~std::size_t{0});
 
 }  // namespace subdef::structure

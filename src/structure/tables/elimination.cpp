@@ -164,10 +164,10 @@ double peak_entries(const TableForm& form, const TreeDecomposition& tree, bool t
 /// A variable that is given a value drops out of every table, so condition on those in the largest ones until the rest
 /// fit. (R. Dechter, "Enhancement schemes for constraint processing: backjumping, learning, and cutset decomposition".)
 std::optional<Plan> fit_to_budget(const TableForm& form, const Graph& graph, Vertices order, bool to_count,
-                                  double budget) {
+                                  double budget, const model::Stop& stop) {
   Plan plan;
   for (;;) {
-    std::optional<TreeDecomposition> tree = decompose_along(graph, order, kMostWidth);
+    std::optional<TreeDecomposition> tree = decompose_along(graph, order, stop, kMostWidth);
     if (!tree || count_tuples(form, plan.cutset) > kMostEliminationWork) return std::nullopt;
     plan.tree = std::move(*tree);
     if (plan.tree.width() == 0 || peak_entries(form, plan.tree, to_count) <= budget + static_cast<double>(order.size()))
@@ -206,7 +206,8 @@ std::optional<Plan> plan_elimination(const TableForm& form, bool to_count, doubl
   if (!graph) return std::nullopt;
   std::vector<bool> first;
   for (const model::Variable& variable : form.model().variables) first.push_back(to_count && variable.auxiliary);
-  std::vector<Vertices> orders{Vertices(form.variables()), max_cardinality_order(*graph), narrow_front_order(*graph)};
+  std::vector<Vertices> orders{Vertices(form.variables()), max_cardinality_order(*graph, stop),
+                               narrow_front_order(*graph, stop)};
   std::iota(orders[0].begin(), orders[0].end(), 0);
   if (auto order = min_fill_order(*graph, stop, kMostWidth, first)) orders.push_back(std::move(*order));
 
@@ -214,7 +215,7 @@ std::optional<Plan> plan_elimination(const TableForm& form, bool to_count, doubl
   for (Vertices& order : orders) {
     if (stop.requested()) throw model::Interrupted{};
     std::stable_partition(order.begin(), order.end(), [&](Vertex v) { return first[v]; });
-    std::optional<Plan> plan = fit_to_budget(form, *graph, std::move(order), to_count, budget);
+    std::optional<Plan> plan = fit_to_budget(form, *graph, std::move(order), to_count, budget, stop);
     if (plan && (!best || plan->work < best->work)) best = std::move(plan);
   }
   return best;

@@ -95,14 +95,14 @@ Path along(const TableForm& form, const LongSums& sums, Vertices order) {
   return path;
 }
 
-Path choose_path(const TableForm& form, const LongSums& sums) {
+Path choose_path(const TableForm& form, const LongSums& sums, const model::Stop& stop) {
   Vertices declared(form.variables());
   std::iota(declared.begin(), declared.end(), 0);
   Path best = along(form, sums, declared);
   std::vector<Vertices> scopes = form.scopes();
   for (const auto& sum : sums) scopes[sum.first].clear();
   if (const auto graph = primal_graph(form.variables(), scopes, 64 * form.variables())) {
-    for (const Vertices& order : {narrow_front_order(*graph), max_cardinality_order(*graph)}) {
+    for (const Vertices& order : {narrow_front_order(*graph, stop), max_cardinality_order(*graph, stop)}) {
       if (Path path = along(form, sums, order); path.difficulty < best.difficulty) best = std::move(path);
     }
   }
@@ -139,7 +139,7 @@ std::optional<SolutionGraph> SolutionGraph::invade(TableForm& form, double budge
     if (auto sum = form.scopes()[i].size() < kShortestLongSum ? std::nullopt : form.as_sum(i))
       sums[i] = std::move(*sum);
   }
-  const Path path = choose_path(form, sums);
+  const Path path = choose_path(form, sums, stop);
   Vertices front;
   std::vector<Tuple> tuples(1);
   Assignment assignment(form.variables());

@@ -1,6 +1,12 @@
 cmake_minimum_required(VERSION 3.25)
 project(consumer LANGUAGES CXX)
 
-find_package(subdef REQUIRED)
+if(SUBDEF_URL)
+  include(FetchContent)
+  FetchContent_Declare(subdef GIT_REPOSITORY ${SUBDEF_URL} GIT_TAG main)
+  FetchContent_MakeAvailable(subdef)
+else()
+  find_package(subdef REQUIRED)
+endif()
 add_executable(consumer main.cpp)
 target_link_libraries(consumer PRIVATE subdef::subdef)
