@@ -55,7 +55,6 @@ void Relaxation::load(const Box& box) {
   cuts_.clear();
   touched_.assign(tape_.size(), false);
   waiting_.clear();
-  optimum_.clear();
   for (Slot slot = tape_.inputs.size(); slot < tape_.size(); ++slot) work_ += 4 * cost_of(tape_.steps[slot]);
   for (Slot slot = tape_.inputs.size(); slot < tape_.size(); ++slot) {
     // The range of another step is worth a row only if it is narrower than the step's band.

@@ -190,8 +190,7 @@ class OptimumSearch {
       return;
     }
     Witness::Point guess = problem_.nodes == 1 || insist ? witness_.middle(box_) : witness_.sample(box_);
-    const numeric::Relaxation* relaxation = problem_.strategy.relaxed();
-    if (relaxation != nullptr && ++guesses_ % 4 != 0 && !relaxation->optimum().empty()) {
+    if (const numeric::Relaxation* relaxation = problem_.strategy.relaxed(); relaxation && ++guesses_ % 4 != 0) {
       for (Slot input = 0; input < guess.size(); ++input) {
         const Interval range = box_[input];
         guess[input] = std::clamp(relaxation->optimum()[input], range.lower(), range.upper());
