@@ -3,6 +3,9 @@
 #include <algorithm>
 #include <vector>
 
+#include "model/exact.hpp"
+#include "model/rational.hpp"
+
 namespace subdef::model {
 namespace {
 
@@ -65,6 +68,30 @@ class Decomposer {
 
   ExprId nth(std::int64_t first, std::size_t offset) { return dag_.integer(first + static_cast<std::int64_t>(offset)); }
 
+  /// Constant terms may add up to more than a node holds.
+  ExprId at_most(List terms, ExprId bound) {
+    if (!is_beyond_64_bits(terms)) return dag_.le(dag_.make(Op::add, terms), bound);
+    if (dag_.is_exact(bound)) return Dag::boolean(total_of(terms) <= exact_value(dag_, bound));
+    terms.push_back(dag_.neg(bound));
+    return dag_.le(dag_.make(Op::add, terms), dag_.integer(0));
+  }
+
+  bool is_beyond_64_bits(const List& terms) const {
+    const auto is_integer = [&](ExprId id) { return dag_[id].op == Op::integer; };
+    return std::all_of(terms.begin(), terms.end(), is_integer) && !to_integer(total_of(terms));
+  }
+
+  mpq_class total_of(const List& constants) const {
+    mpq_class total;
+    for (const ExprId id : constants) total += exact_value(dag_, id);
+    return total;
+  }
+
+  ExprId ends_after(ExprId start, ExprId duration, ExprId time) {
+    const List end{start, duration};
+    return is_beyond_64_bits(end) ? dag_.logical_not(at_most(end, time)) : dag_.lt(time, dag_.make(Op::add, end));
+  }
+
   void require_defined_arguments() {
     for (std::size_t i = 0; i < dag_[global_].arity; ++i) {
       const ExprId argument = dag_.argument(global_, i);
@@ -99,9 +126,11 @@ class Decomposer {
     ExprId state = dag_.integer(automaton.start);
     for (const ExprId x : xs) {
       parts_.push_back(dag_.member(x, symbols));
+      if (parts_.back() == Dag::kFalse) return;
       // The rejecting state 0 indexes before the first transition, so every later state is undefined.
-      const ExprId index = dag_.add(dag_.mul(dag_.integer(automaton.symbols), state), x);
-      state = dag_.make(Op::element, {index, transitions}, automaton.symbols + automaton.first_symbol);
+      const ExprId index = dag_.make(
+          Op::add, {dag_.mul(dag_.integer(automaton.symbols), state), x, dag_.integer(-automaton.first_symbol)});
+      state = dag_.make(Op::element, {index, transitions}, automaton.symbols);
     }
     parts_.push_back(dag_.member(state, intersect(automaton.accepting, {1, automaton.states})));
   }
@@ -112,14 +141,15 @@ class Decomposer {
     List load(starts.size());
     for (std::size_t j = 0; j < starts.size(); ++j) {
       for (std::size_t i = 0; i < starts.size(); ++i) {
-        const ExprId running = i == j ? dag_.lt(zero, durations[i])
-                                      : dag_.make(Op::all, {dag_.le(starts[i], starts[j]),
-                                                            dag_.lt(starts[j], dag_.add(starts[i], durations[i]))});
+        const ExprId running =
+            i == j
+                ? dag_.lt(zero, durations[i])
+                : dag_.make(Op::all, {dag_.le(starts[i], starts[j]), ends_after(starts[i], durations[i], starts[j])});
         load[i] = dag_.mul(demands[i], running);
       }
       parts_.push_back(dag_.le(zero, durations[j]));
       parts_.push_back(dag_.le(zero, demands[j]));
-      parts_.push_back(dag_.le(dag_.make(Op::add, load), capacity));
+      parts_.push_back(at_most(load, capacity));
     }
   }
 
@@ -130,7 +160,7 @@ class Decomposer {
         List ways;
         for (std::size_t axis = 0; axis < origins.size(); ++axis) {
           for (const auto& [a, b] : {std::pair(i, j), std::pair(j, i)}) {
-            ways.push_back(dag_.le(dag_.add(origins[axis][a], sizes[axis][a]), origins[axis][b]));
+            ways.push_back(at_most({origins[axis][a], sizes[axis][a]}, origins[axis][b]));
             if (payload_ == 0) ways.push_back(dag_.eq(sizes[axis][a], dag_.integer(0)));
           }
         }

@@ -42,6 +42,19 @@ TEST(Limits, UnevenLoopsAreNotTakenForRunaways) {
   EXPECT_EQ(value("sum(f(i = 8 ? 2000000 : 2) for i in 1..100000);"), 1'099'999);
 }
 
+TEST(Limits, GlobalsMayAddConstantsBeyond64Bits) {
+  const auto solutions = [](const std::string& constraint) {
+    return count(Model::parse("const big = 9223372036854775807; var x: int in 1..3; var b: bool; b = " + constraint +
+                              "; b;"))
+        .count;
+  };
+  EXPECT_EQ(solutions("disjunctive([big, x], [5, 1])"), "3");
+  EXPECT_EQ(solutions("disjunctive([big - 1, big], [5, x])"), "0");
+  EXPECT_EQ(solutions("cumulative([1, 1], [1, 1], [big, big], x)"), "0");
+  EXPECT_EQ(solutions("cumulative([big, x], [5, 1], [1, 1], 1)"), "3");
+  EXPECT_EQ(solutions("regular([big, x], [[1, 1, 1]], 1, {1})"), "0");
+}
+
 /// Large enough that each phase looks at the stop while it builds its tables.
 Model long_chain(const std::string& type, const std::string& more = "") {
   return Model::parse("var x: array[0..5000] of " + type + "; for i in 1..5000 { x[i - 1] * x[i] <= 20 + i; }" + more);
