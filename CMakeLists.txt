@@ -1,6 +1,7 @@
 cmake_minimum_required(VERSION 3.25)
 project(subdef VERSION 0.1.0 LANGUAGES CXX DESCRIPTION "A constraint solver with guaranteed answers")
 
+option(SUBDEF_PROGRAMS "Build the programs as well as the library" ${PROJECT_IS_TOP_LEVEL})
 option(SUBDEF_TESTS "Build the tests" OFF)
 option(SUBDEF_BENCHMARKS "Build the benchmarks" OFF)
 option(SUBDEF_FUZZ "Let coverage guide the fuzzers; needs Clang" OFF)
@@ -30,7 +31,11 @@ subdef_library()
 add_custom_target(programs)
 
 # Each of these folders holds parts that build themselves.
-file(GLOB parts CONFIGURE_DEPENDS src/*/CMakeLists.txt apps/*/CMakeLists.txt)
+file(GLOB parts CONFIGURE_DEPENDS src/*/CMakeLists.txt)
+if(SUBDEF_PROGRAMS)
+  file(GLOB apps CONFIGURE_DEPENDS apps/*/CMakeLists.txt)
+  list(APPEND parts ${apps})
+endif()
 foreach(part IN LISTS parts)
   cmake_path(GET part PARENT_PATH folder)
   add_subdirectory(${folder})

@@ -9,8 +9,10 @@ write_basic_package_version_file(subdef-config-version.cmake COMPATIBILITY AnyNe
 install(FILES cmake/subdef-config.cmake ${PROJECT_BINARY_DIR}/subdef-config-version.cmake DESTINATION ${package_folder})
 install(FILES LICENSE README.md TYPE DOC)
 install(DIRECTORY docs examples TYPE DOC)
-install(FILES share/man/subdef.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
-install(FILES share/bash-completion/subdef DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)
+if(SUBDEF_PROGRAMS)
+  install(FILES share/man/subdef.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+  install(FILES share/bash-completion/subdef DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)
+endif()
 
 if(PROJECT_IS_TOP_LEVEL)
   set(CPACK_GENERATOR DEB)

@@ -47,6 +47,28 @@ Expansion::Call::Call(Expansion& owner) : owner_(owner) {
   if (owner.depth_++ == kShallowCalls) owner.deep_since_ = owner.steps();
 }
 
+Expansion::Aside::Aside(Expansion& owner)
+    : owner_(owner),
+      innermost_(std::exchange(owner.innermost_, nullptr)),
+      depth_(std::exchange(owner.depth_, 0)),
+      calls_(owner.calls_),
+      deep_steps_(owner.steps() - owner.deep_since_),
+      start_(owner.size()) {}
+
+Expansion::Aside::~Aside() {
+  const Size now = owner_.size();
+  for (Loop* loop = innermost_; loop != nullptr; loop = loop->outer_) {
+    for (std::size_t i = 0; i < now.size(); ++i) {
+      loop->start_[i] += now[i] - start_[i];
+      loop->sampled_[i] += now[i] - start_[i];
+    }
+  }
+  owner_.innermost_ = innermost_;
+  owner_.depth_ = depth_;
+  owner_.calls_ = calls_;
+  owner_.deep_since_ = now[0] - deep_steps_;
+}
+
 void Expansion::check() {
   if (stop_.requested()) throw model::Interrupted{};
   const Size now = size();

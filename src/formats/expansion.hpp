@@ -62,6 +62,23 @@ class Expansion final : public model::Meter {
     Expansion& owner_;
   };
 
+  /// Lives as long as work that is done only once, for which the loops and calls that first needed it are not to blame.
+  class Aside {
+   public:
+    explicit Aside(Expansion& owner);
+    ~Aside();
+
+   private:
+    Expansion& owner_;
+    Loop* const innermost_;
+    const unsigned depth_;
+    const std::uint64_t calls_, deep_steps_;
+    const std::array<std::uint64_t, 4> start_;
+  };
+
+  /// A recursion has met a result that it remembers, so it is not multiplying freely, and its limits start afresh.
+  void note_reuse() { calls_ = 0, deep_since_ = steps(); }
+
  private:
   using Size = std::array<std::uint64_t, 4>;  ///< steps, variables, constraints and expressions
 

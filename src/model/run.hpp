@@ -46,6 +46,8 @@ struct Run {
   std::int64_t wording = 0;
 
   bool wants_many() const { return options.all || options.max_solutions > 1; }
+  /// What may end the set-up of a search. In a cluster nothing may, since the others would wait for this process.
+  const Stop* stop_of_setup() const { return options.cluster == nullptr ? &stop : nullptr; }
 };
 
 using Statistics = std::map<std::string, double>;

@@ -40,6 +40,14 @@ TEST(Limits, UnevenLoopsAreNotTakenForRunaways) {
   for (int i = 1; i <= 200'000; ++i) harmonic += 200'000 / i / 2;
   EXPECT_EQ(value("sum(f(200000 div i) for i in 1..200000);"), harmonic);
   EXPECT_EQ(value("sum(f(i = 8 ? 2000000 : 2) for i in 1..100000);"), 1'099'999);
+  EXPECT_EQ(value("early; const early = sum(late for i in 1..100000); const late = f(2000000);"), 100'000'000'000);
+}
+
+TEST(Limits, ARecursionThatRemembersMayBeLong) {
+  const Model model = Model::parse(
+      "function longest(i, j: int): int = i = 0 or j = 0 ? 0 : 1 + max(longest(i - 1, j), longest(i, j - 1));"
+      "var x: int; x = longest(400, 400);");
+  EXPECT_EQ(model.solve().solutions.at(0).integer("x"), 799);
 }
 
 TEST(Limits, GlobalsMayAddConstantsBeyond64Bits) {

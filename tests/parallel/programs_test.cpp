@@ -87,6 +87,17 @@ TEST_F(Ranks, StopTogetherWhileOneIsLoading) {
   }
 }
 
+TEST_F(Ranks, StopTogetherWhileOneSetsUp) {
+  const std::string solve =
+      "subdef-mpi solve -a " +
+      file("long.sd", "var x: array[0..20000] of real; x[0] = 0.5; for i in 1..20000 { sin(x[i]) = x[i - 1] * x[i]; }");
+  for (const char* seconds : {"0.05", "0.1", "0.2"}) {
+    const Ran ran = shell(mpirun(1) + solve + " --time-limit " + seconds + " : -n 1 " + solve);
+    EXPECT_EQ(ran.exit_code, 0);
+    EXPECT_TRUE(ran.has("time limit")) << ran.output;
+  }
+}
+
 TEST_F(Ranks, RefuseToMixModels) {
   const Ran ran = shell(mpirun(1) + "subdef-mpi count examples/queens.sd -D n=20 : -n 1 subdef-mpi count" + kQueens);
   EXPECT_EQ(ran.exit_code, 2);

@@ -78,6 +78,19 @@ TEST(Threads, RaceToAnOptimumThroughImprovingSolutions) {
   }
 }
 
+// Workers learn that x is 0, and then meet branches that speak of x.
+TEST(Threads, ShareBranchesThatTheirRootDecides) {
+  const Model model = Model::parse(R"(
+    var x: int in 0..2;
+    var p: array[1..5] of int in 1..4;
+    var q: array[1..8] of int in 1..8;
+    for i in 1..5, j in i + 1..5 { x = 0 or p[i] != p[j]; }
+    for i in 1..5 { x != 0 or p[i] = 1; }
+    all_different(q);
+    x + q[1] != 9;)");
+  for (const unsigned threads : {4, 8}) EXPECT_EQ(model.solve(on(threads, true)).solutions.size(), 40320U);
+}
+
 TEST(Threads, RefuteTogether) {
   for (const bool all : {false, true})
     EXPECT_EQ(Model::parse(pigeons(7)).solve(on(3, all)).status, Status::unsatisfiable);

@@ -43,9 +43,12 @@ BranchCodec::BranchCodec(const model::Model& model, const Lowering& lowering, ke
   }
 }
 
-Words BranchCodec::write(const kernel::Facts& branch) const {
+std::optional<Words> BranchCodec::write(const kernel::Facts& branch) const {
   Words words;
   for (const Fact& fact : branch) {
+    // Reading gives a constant for a condition that the root decides.
+    if (!fact.is_bound && fact.literal() == kernel::kTrue) continue;
+    if (!fact.is_bound && fact.literal() == kernel::kFalse) return std::nullopt;
     const Condition each = condition_of(fact);
     words.insert(words.end(), {each.variable, each.relation, static_cast<std::int64_t>(each.value / kHighWord),
                                static_cast<std::int64_t>(each.value % kHighWord)});

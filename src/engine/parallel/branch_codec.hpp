@@ -11,8 +11,8 @@ class BranchCodec {
  public:
   BranchCodec(const model::Model& model, const Lowering& lowering, kernel::Solver& solver);
 
-  /// The facts are about the model's declared variables.
-  search::parallel::Words write(const kernel::Facts& branch) const;
+  /// The facts are about the model's declared variables. Nothing if the branch is plainly empty.
+  std::optional<search::parallel::Words> write(const kernel::Facts& branch) const;
   /// This takes the solver to its root. Throws std::runtime_error for words that are no branch of this model.
   kernel::Facts read(const search::parallel::Words& words) const;
 

@@ -34,7 +34,9 @@ void list_branches(const model::Model& model, const Options& options, Link& link
           return count != options.max_solutions && count * model.variables.size() < kMostWordsListed;
         });
     report.findings.resize(remainder.listed);
-    for (const kernel::Facts& branch : remainder.branches) report.rest.push_back({codec.write(branch)});
+    for (const kernel::Facts& branch : remainder.branches) {
+      if (std::optional<Words> words = codec.write(branch)) report.rest.push_back({std::move(*words)});
+    }
     report.doubted = solver.overflowed();
     report.work = solver.work() - work;
     report.nodes = solver.counters().decisions - nodes;

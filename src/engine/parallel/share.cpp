@@ -63,7 +63,7 @@ model::Outcome solve_whole(const model::Model& model, const model::Run& run) {
     if (const std::string what = obstacle(normal, run.options); !what.empty()) refuse(what);
     return share(normal, run);
   };
-  return is_normal(model) ? solve(model) : solve(normal_form(model, &run.stop));
+  return is_normal(model) ? solve(model) : solve(normal_form(model, run.stop_of_setup()));
 }
 
 model::Outcome solve_on_threads(const model::Model& normal, const model::Run& run,

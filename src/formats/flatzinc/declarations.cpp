@@ -12,8 +12,8 @@ namespace {
 
 using model::Dag;
 
-/// The most variables and members that the text may ask for without naming each.
-constexpr std::uint64_t kMaxUnnamed = 2'000'000;
+/// The most variables and members that a text may ask for without naming each, and how many more for each of its bytes.
+constexpr std::uint64_t kMaxUnnamed = 2'000'000, kUnnamedInByte = 100;
 
 void set_auxiliary(model::Model& model, ExprId id, bool auxiliary) {
   if (model.dag[id].op == model::Op::variable) model.variables[model.dag[id].payload].auxiliary = auxiliary;
@@ -135,8 +135,11 @@ void Declarations::require(ExprId condition) {
 }
 
 void Declarations::count_unnamed(std::uint64_t items) {
-  if (items <= kMaxUnnamed && (unnamed_ += items) <= kMaxUnnamed) return;
-  lexer_.fail(offset_, fmt::format("sets and arrays without a value may have at most {} items in all", kMaxUnnamed));
+  const std::uint64_t limit = kMaxUnnamed + kUnnamedInByte * model_.sources.text(file_).size();
+  if (items <= limit && (unnamed_ += items) <= limit) return;
+  lexer_.fail(
+      offset_,
+      fmt::format("in a file of this size, sets and arrays without a value may have at most {} items in all", limit));
 }
 
 Value Declarations::create(const Type& type, bool auxiliary) {

@@ -228,6 +228,7 @@ Value Expander::invoke(const Overload& overload, const Value* self, std::span<co
   std::optional<std::vector<std::int64_t>> key = recurs ? key_of(arguments) : std::nullopt;
   if (const auto known = key ? recursive_results_.find({&function, *key}) : recursive_results_.end();
       known != recursive_results_.end()) {
+    context_.expansion.note_reuse();
     return known->second;
   }
 

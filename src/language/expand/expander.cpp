@@ -88,7 +88,11 @@ const Value& Expander::force(Value& slot, const Declaration& declared, Env env) 
   if (slot.tag == Tag::failed) throw Abandoned{};
   if (slot.tag == Tag::computing) context_.fail(fmt::format("'{}' is defined in terms of itself", text(declared.name)));
   slot.tag = Tag::computing;
-  if (env == nullptr) computing_.push_back(&slot);
+  std::optional<formats::Expansion::Aside> aside;
+  if (env == nullptr) {
+    computing_.push_back(&slot);
+    aside.emplace(context_.expansion);
+  }
   const model::Position use = std::exchange(context_.at, declared.position);
   descend();
   enter({Step::Kind::field, declared.name, declared.position});

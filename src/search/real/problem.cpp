@@ -8,7 +8,7 @@ Problem::Problem(const model::Model& of, const model::Run& with, const RealLimit
     : model(of),
       run(with),
       limits(within),
-      tape(numeric::compile(of, with.options.eq_tolerance, &with.stop)),
+      tape(numeric::compile(of, with.options.eq_tolerance, with.stop_of_setup())),
       strategy(tape, with.stop, with.options.precision) {}
 
 model::Solution Problem::solution(const Box& box, Proof proof) const {

@@ -11,7 +11,10 @@ model::Outcome solve_whole(const model::Model& model, const model::Run& run, con
   real::Problem problem(model, run, limits);
   return model.objective ? real::find_optimum(problem) : real::find_solutions(problem);
 } catch (const model::Interrupted&) {
-  return {};
+  model::Outcome not_begun;
+  if (model.objective) not_begun.objective.emplace();
+  not_begun.statistics["nodes"] = 0;
+  return not_begun;
 }
 
 }  // namespace

@@ -12,7 +12,8 @@ int main() {
     }
     return n >= 2;
   };
-  const char* text = "native relation prime(n: int); var p: int in 90..200; prime(p); prime(p + 2); minimize p;";
+  const char* text =
+      "import std.geometry; native relation prime(n: int); var p: int in 90..200; prime(p); prime(p + 2); minimize p;";
   const subdef::Result result = subdef::Model::parse(text, options).solve();
   std::printf("%s %ld\n", to_string(result.status).c_str(), static_cast<long>(result.solutions.back().integer("p")));
 }
