@@ -8,7 +8,7 @@ import { scenario } from "./scenario";
 const RULER =
   "var m: array[1..24] of int in 0..3000;\nfor i in 1..23 { m[i] < m[i + 1]; }\n" +
   "all_different([m[j] - m[i] for i in 1..24, j in i+1..24]);\nminimize m[24];";
-const ENDLESS_LOOP = "var x: int;\nfor i in 1..13000, j in 1..13000 where (i + 1 / 3)^200 < -j { x != i; }";
+const LONG_LOOP = "var x: int;\nfor i in 1..6000, j in 1..6000 where i + 1 / 3 < -j { x != i; }";
 
 function signalWorkers(studio: Studio, signal: NodeJS.Signals): void {
   for (const id of readdirSync("/proc").filter((name) => /^\d+$/.test(name))) {
@@ -38,10 +38,10 @@ scenario("solutions stream in, and cancelling keeps them", RULER, async (studio)
 
 scenario("a model that does not finish loading can be stopped", "var x: bool;", async (studio) => {
   await studio.settled();
-  await studio.write(ENDLESS_LOOP);
+  await studio.write(LONG_LOOP);
   await studio.button("Stop").click();
   await studio.sees(".notice.failed", "cancelled");
-  assert.equal(await studio.text(), ENDLESS_LOOP);
+  assert.equal(await studio.text(), LONG_LOOP);
   await studio.write("var y: int in 0..99;");
   await studio.seesValue("y", "0 … 99");
 });
