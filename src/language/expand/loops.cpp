@@ -75,6 +75,10 @@ std::uint64_t Expander::count_turns(std::span<const Node> clauses, Env env, std:
       std::none_of(rest.begin(), rest.end(), [](const Node& next) { return next.form == Form::binder; });
   if (is_innermost || size > kMaxTurns) return std::min(size, kMaxTurns + 1);
 
+  // Inner ranges that are all as long as the first are taken to stay so.
+  constexpr std::uint64_t kSample = 1'000'000;
+  bool is_even = std::all_of(rest.begin(), rest.end(), [](const Node& next) { return next.form == Form::binder; });
+  std::uint64_t done = 0;
   struct Enough {};
   Binding binding{node.symbol, {}};
   const Environment inner{env, {&binding, 1}};
@@ -82,7 +86,10 @@ std::uint64_t Expander::count_turns(std::span<const Node> clauses, Env env, std:
   try {
     for_each_member(context_, collection, [&](const Value& member, ExprId) {
       binding.value = member;
-      turns += count_turns(rest, &inner, most - turns);
+      const std::uint64_t own = count_turns(rest, &inner, most - turns);
+      is_even = is_even && turns == done++ * own;
+      turns += own;
+      if (is_even && done == kSample && own * size > most) turns = most + 1;
       if (turns > most) throw Enough{};
     });
   } catch (const Enough&) {
