@@ -136,7 +136,7 @@ std::vector<Flag> Request::search_flags(Cluster* cluster) {
 
 Model* Request::load(const std::string& fields_if_stopped) {
   unknown_fields_ = fields_if_stopped;
-  overtime.expect([this](const std::string& cause) { return print_unknown(cause), 0; });
+  expect_unknown(0);
   try {
     return &read();
   } catch (const Interrupted& stop) {
@@ -151,8 +151,10 @@ Model& Request::load_or_fail() {
   return read();
 }
 
-void Request::allow_gathering() {
-  overtime.expect([this](const std::string& cause) { return print_unknown(cause), 0; }, seconds());
+void Request::allow_gathering() { expect_unknown(seconds()); }
+
+void Request::expect_unknown(double leeway) {
+  overtime.expect([this](const std::string& cause) { return print_unknown(cause), 0; }, leeway);
 }
 
 void Request::print_unknown(const std::string& cause) const {

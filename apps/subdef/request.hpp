@@ -52,6 +52,7 @@ class Request {
 
  private:
   Model& read();
+  void expect_unknown(double leeway);
 
   std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
   std::string unknown_fields_;

@@ -43,8 +43,8 @@ TEST(CommandLine, ALimitGivesWhatIsKnown) {
 
 TEST(CommandLine, AnInterruptGivesWhatIsKnown) {
   // The signal is sent once the first solution shows that the search is under way.
-  const Ran ran = shell(std::string("d=$(mktemp -d); echo '") + kEndless + R"(' >$d/m.sd
-    sh -c 'echo $$ >$0/pid; exec subdef solve $0/m.sd --all' $d | { read first; kill -INT $(cat $d/pid); tail -n 2; }; rm -r $d)");
+  const Ran ran = in_scratch(std::string("echo '") + kEndless + R"(' >m.sd
+    sh -c 'echo $$ >pid; exec subdef solve m.sd --all' | { read first; kill -INT $(cat pid); tail -n 2; })");
   EXPECT_TRUE(ran.has("there may be more") && ran.has("stopped on request")) << ran.output;
 }
 

@@ -9,11 +9,6 @@
 namespace subdef::testing {
 namespace {
 
-/// Runs a command in a scratch folder.
-Ran in_scratch(const std::string& command) {
-  return shell("d=$(mktemp -d); (cd $d; " + command + "\n); status=$?; rm -r $d; exit $status");
-}
-
 TEST(Stopping, ALimitEndsTheWaitForInput) {
   for (const char* command : {"solve", "narrow", "count", "explain", "analyze", "flow", "check", "timeline"}) {
     const Ran ran = in_scratch(std::string("mkfifo m.sd; subdef ") + command + " m.sd --time-limit 0.01 --json");

@@ -41,9 +41,9 @@ TEST(Plot, FurtherVariablesAreProjectedAway) {
 }
 
 TEST(Plot, GoesToAFileAndTakesIndexedNames) {
-  const Ran ran = shell(
-      "d=$(mktemp -d); echo 'var m: array[1..1, 1..2] of real; m[1,1]^2 = 2; m[1,2] = m[1,1];' > $d/m.sd;"
-      "subdef solve $d/m.sd --plot 'm[1,1],m[1,2]' -o $d/m.svg; grep -o '<circle' $d/m.svg | wc -l; rm -r $d");
+  const Ran ran = in_scratch(
+      "echo 'var m: array[1..1, 1..2] of real; m[1,1]^2 = 2; m[1,2] = m[1,1];' > m.sd;"
+      "subdef solve m.sd --plot 'm[1,1],m[1,2]' -o m.svg; grep -o '<circle' m.svg | wc -l");
   EXPECT_TRUE(ran.has("m.svg: 0 inner, 2 proved and 0 boundary boxes\n")) << ran.output;
   EXPECT_TRUE(ran.output.ends_with("2\n")) << ran.output;
 }

@@ -1,15 +1,10 @@
 #include <gtest/gtest.h>
 
 #include "helpers.hpp"
+#include "support/runaways.hpp"
 
 namespace subdef::testing {
 namespace {
-
-std::string repeated(const std::string& text, int times) {
-  std::string whole;
-  while (times-- > 0) whole += text;
-  return whole;
-}
 
 TEST(Errors, SeveralSyntaxErrorsAreReportedInOneRun) {
   EXPECT_EQ(errors_of("var x: int\nx + = 2;\nfor i in 1..3 { x > ; x < 2x; }\nx > 1 && x < 3;\nmaximise x;\n\"open"),
@@ -117,16 +112,16 @@ TEST(Limits, RunawayModelsAreRefusedAtOnce) {
                "endless recursion");
   EXPECT_ERROR("class A<T> { var next: A<A<T>>; } var a: A<int>;", "endless recursion");
   for (const char* opening : {"(", "[", "-", "not ", "2^", "f(", "true -> ", "if true {", "rule r: "}) {
-    EXPECT_ERROR(repeated(opening, 100000), "nested more than 1000 deep") << opening;
+    EXPECT_ERROR(times(opening, 100000), "nested more than 1000 deep") << opening;
   }
-  EXPECT_ERROR("a" + repeated("[1]", 100000), "nested more than 1000 deep");
+  EXPECT_ERROR("a" + times("[1]", 100000), "nested more than 1000 deep");
 }
 
 TEST(Limits, LongModelsAreOrdinary) {
-  const model::Model model = compile("var x: int in 0..1; x" + repeated(" + x - 1", 100000) + " = 1;");
+  const model::Model model = compile("var x: int in 0..1; x" + times(" + x - 1", 100000) + " = 1;");
   EXPECT_EQ(solutions_of(model), (Solutions{"x=1"}));
-  EXPECT_TRUE(holds("false" + repeated(" or false", 50000) + " or true;"));
-  EXPECT_TRUE(holds("if false {}" + repeated(" else if false {}", 5000)));
+  EXPECT_TRUE(holds("false" + times(" or false", 50000) + " or true;"));
+  EXPECT_TRUE(holds("if false {}" + times(" else if false {}", 5000)));
   // The first turns suggest 10^8, but there are far fewer.
   EXPECT_TRUE(holds("sum(1 for i in 1..10^4, j in 1..10^4 div i) = 93668;"));
 }

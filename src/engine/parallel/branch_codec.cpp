@@ -104,7 +104,7 @@ Fact BranchCodec::fact_of(const Condition& condition) const {
   const kernel::View x = (form.coefficient < 0) != is_upper ? -form.base.view : form.base.view;
   const Wide factor = kernel::magnitude(form.coefficient), difference = condition.value - form.constant;
   const Wide target = is_upper ? -difference : difference;
-  const Wide least = target / factor + (target % factor > 0 ? 1 : 0);
+  const Wide least = kernel::ceil_div(target, factor);
   if (condition.relation <= Condition::kAtMost) {
     if (least <= solver_.lower(x)) return kernel::kTrue;
     return least > solver_.upper(x) ? Fact(kernel::kFalse) : at_least(x, static_cast<std::int64_t>(least));
