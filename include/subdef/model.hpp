@@ -3,6 +3,7 @@
 #include <functional>
 #include <limits>
 #include <memory>
+#include <optional>
 #include <string>
 #include <string_view>
 
@@ -34,6 +35,8 @@ class Model {
                std::int64_t upper = std::numeric_limits<std::int64_t>::max());
   Expr real(const std::string& name, double lower = -std::numeric_limits<double>::infinity(),
             double upper = std::numeric_limits<double>::infinity());
+  /// The same with exact ends, such as `decimal("0.1")`, or none.
+  Expr real(const std::string& name, const std::optional<Expr>& lower, const std::optional<Expr>& upper);
   /// A number or a Boolean that the model already has, named as in answers.
   Expr variable(std::string_view name) const;
 
@@ -41,6 +44,8 @@ class Model {
   void require(const Expr& condition, const std::string& name = {});
   /// Propagation filters the constraints of greatest priority first; the default is 0. The solutions stay the same.
   void require(const Expr& condition, const std::string& name, int priority);
+  /// A soft constraint. The broken weight of level 1 is minimised, then that of level 2, ..., and then the objective.
+  void prefer(const Expr& condition, const std::string& name = {}, std::int64_t level = 1, std::int64_t weight = 1);
   /// Restricts a variable to a value as people type it: `3`, `0.1`, `true`, `red`, `{1, 4}`, or a range `2..5`.
   void set(std::string_view name, std::string_view value);
   void minimize(const Expr& objective);
@@ -61,6 +66,8 @@ class Model {
   /// Hands over each solution as it is found (of an optimisation, each improving one), until `on_solution` returns
   /// false. The result keeps only the last.
   Result solve(const Options& options, const std::function<bool(const Solution&)>& on_solution) const;
+  /// An expression's value in a solution of this model. Throws InputError if it is undefined or undecided there.
+  Value evaluate(const Expr& expr, const Solution& solution) const;
   /// Finds what each variable can still be. No solution is lost.
   Narrowing narrow(const Options& options = {}) const;
   /// Finds a minimal set of constraints that cannot hold together, if there is no solution.

@@ -28,7 +28,7 @@ using Filter = std::function<bool(std::span<Range>)>;
 
 /// How a model's text is read.
 struct LoadOptions {
-  std::string format;  ///< "sd", "fzn", "minibex", "mps" or "lp"; empty goes by the extension
+  std::string format;  ///< "sd", "fzn", "minibex", "mps", "lp" or "nl"; empty goes by the extension
   std::map<std::string, std::string> parameters;  ///< values of `param`s, as they would be typed after `-D NAME=`
   std::vector<std::string> data_files;            ///< JSON files with values of `param`s
   std::vector<std::string> import_folders;        ///< searched after the importing file's own folder
@@ -37,6 +37,8 @@ struct LoadOptions {
   std::map<std::string, Filter> natives;  ///< the filters of `native` declarations; a function's result comes last
   Limits limits;
   std::vector<std::string> show = {};  ///< what follows `show` in statements that replace a `.sd` model's own
+  /// Rows for a `.sd` model's tables and matrices, by name, in place of their own: CSV in UTF-8, with decimal points.
+  std::map<std::string, std::string> tables = {};
 };
 
 /// How hard `narrow` works.

@@ -40,6 +40,7 @@ model::Model read(const std::string& format, const std::string& name, std::strin
     return language::compile(name, std::move(text), options, natives, stop);
   }
   if (!options.parameters.empty() || !options.data_files.empty()) throw InputError("only .sd models take parameters");
+  if (!options.tables.empty()) throw InputError("only .sd models take tables");
   if (format == "mps") return formats::read_mps(name, std::move(text), stop);
   if (format == "lp") return formats::read_cplex_lp(name, std::move(text), stop);
   return format == "fzn" ? formats::read_flatzinc(name, std::move(text), stop)

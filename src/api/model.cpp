@@ -49,6 +49,13 @@ void refuse_parameter(const model::Model& model, const std::string& name, std::s
                    std::string(value));
 }
 
+model::ExprId adopt_condition(ModelState& state, const Expr& condition) {
+  const model::ExprId id = detail::adopt(state, condition);
+  if (state.model.dag[id].type != model::Type::boolean)
+    throw InputError("a constraint must be a condition, not a number");
+  return id;
+}
+
 void aim(ModelState& state, const Expr& objective, bool maximize) {
   state.model.objective = {detail::adopt(state, objective), maximize};
   state.history.add(wording_of("objective", {Access::wording(objective), maximize}));
@@ -79,6 +86,21 @@ Expr Model::real(const std::string& name, double lower, double upper) {
   return declare(state_, name, domain, [&](model::Model& model) { return model.add_real(Range{lower, upper}); });
 }
 
+Expr Model::real(const std::string& name, const std::optional<Expr>& lower, const std::optional<Expr>& upper) {
+  const auto end = [&](const std::optional<Expr>& given) -> std::optional<model::ExprId> {
+    if (!given) return std::nullopt;
+    const model::ExprId id = detail::adopt(*state_, *given);
+    if (!state_->model.dag.is_exact(id)) throw InputError("a bound of '" + name + "' is not a rational constant");
+    return id;
+  };
+  const std::optional<model::ExprId> least = end(lower), most = end(upper);
+  if (least && most && state_->model.dag.le(*least, *most) == model::Dag::kFalse)
+    throw InputError("the domain of '" + name + "' is empty");
+  const std::int64_t domain =
+      wording_of("exact real", {lower ? Access::wording(*lower) : 0, upper ? Access::wording(*upper) : 0});
+  return declare(state_, name, domain, [&](model::Model& model) { return model.add_real(least, most); });
+}
+
 Expr Model::variable(std::string_view name) const {
   const model::Output& output = state_->model.outputs[state_->names->index_of(name)];
   if (output.is_set || output.labels) throw InputError("'" + output.name + "' is no number; restrict it with 'set'");
@@ -88,12 +110,17 @@ Expr Model::variable(std::string_view name) const {
 void Model::require(const Expr& condition, const std::string& name) { require(condition, name, 0); }
 
 void Model::require(const Expr& condition, const std::string& name, int priority) {
-  const model::ExprId id = detail::adopt(*state_, condition);
-  if (state_->model.dag[id].type != model::Type::boolean)
-    throw InputError("a constraint must be a condition, not a number");
+  const model::ExprId id = adopt_condition(*state_, condition);
   state_->model.require(id, named(state_->model, name));
   state_->model.constraints.back().priority = priority;
   state_->history.add(wording_of("require", {Access::wording(condition)}));
+}
+
+void Model::prefer(const Expr& condition, const std::string& name, std::int64_t level, std::int64_t weight) {
+  if (level < 1 || weight < 1) throw InputError("a preference's level and weight must be at least 1");
+  const model::ExprId id = adopt_condition(*state_, condition);
+  state_->model.preferences.push_back({id, named(state_->model, name), level, weight});
+  state_->history.add(wording_of("prefer", {Access::wording(condition), level, weight}));
 }
 
 void Model::set(std::string_view name, std::string_view value) {

@@ -195,6 +195,8 @@ class Expander {
 
   // table_files.cpp
   DataFile data_file(const Declaration& declared);
+  const std::string* given_rows(const Declaration& declared) const;
+  void check_given_tables();
   std::vector<FileCell> read_cells(
       const Declaration& declared, const DataFile& file,
       const std::function<formats::tables::Selection(const formats::tables::Sheet&)>& read);

@@ -48,6 +48,7 @@ void Expander::read_parameters() {
     const std::uint32_t file = syntax_.sources.add(source, formats::decode_text(written, source, options_.encoding));
     if (const Declaration* declared = find_parameter(name, {})) given_[declared] = {file, std::nullopt};
   }
+  check_given_tables();
   syntax_.diagnostics.throw_if_any();
 }
 

@@ -1,9 +1,12 @@
 // Tables and matrices that come from a file.
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "formats/tables/matrix.hpp"
 #include "formats/tables/open.hpp"
 #include "formats/tables/table.hpp"
+#include "formats/text.hpp"
 #include "language/expand/expander.hpp"
 #include "language/program/files.hpp"
 #include "language/values/choice.hpp"
@@ -33,7 +36,31 @@ struct Expander::DataFile {
   tables::Conventions conventions;
 };
 
+/// The caller's text for a table or a matrix, if it has one.
+const std::string* Expander::given_rows(const Declaration& declared) const {
+  const auto found = options_.tables.find(text(declared.name));
+  return found == options_.tables.end() ? nullptr : &found->second;
+}
+
+void Expander::check_given_tables() {
+  std::vector<std::string> names;
+  for (const Declaration* declared : program_.globals()) {
+    const bool is_matrix = declared->role == Declaration::Role::constant && declared->extra;
+    if (is_matrix || declared->role == Declaration::Role::table) names.push_back(text(declared->name));
+  }
+  for (const auto& [name, rows] : options_.tables) {
+    if (std::find(names.begin(), names.end(), name) != names.end()) continue;
+    syntax_.diagnostics.report({}, fmt::format("the model has no table or matrix '{}'{}", name, suggest(name, names)));
+  }
+}
+
 Expander::DataFile Expander::data_file(const Declaration& declared) {
+  if (given_rows(declared) != nullptr) {
+    DataFile given{"<" + text(declared.name) + ">", {}, {}};
+    given.conventions.decimal_mark = '.';
+    given.conventions.mentions = [this](const std::string& label) { return program_.mentions(label); };
+    return given;
+  }
   const auto setting = [&](FileClause clause) {
     const Node& node = declared.extra[clause];
     if (!node) return std::string();
@@ -68,8 +95,11 @@ std::vector<Expander::FileCell> Expander::read_cells(
     const Declaration& declared, const DataFile& file,
     const std::function<tables::Selection(const tables::Sheet&)>& read) {
   try {
+    const std::string* rows = given_rows(declared);
     const tables::Sheet sheet =
-        tables::open_sheet(syntax_.sources, file.path, file.choice, options_.encoding, syntax_.stop);
+        rows != nullptr
+            ? tables::Sheet(syntax_.sources, file.path, formats::decode_text(*rows, file.path, {}), syntax_.stop)
+            : tables::open_sheet(syntax_.sources, file.path, file.choice, options_.encoding, syntax_.stop);
     tables::Selection selection = read(sheet);
     for (Diagnostic& warning : selection.warnings) syntax_.diagnostics.warn(std::move(warning));
     std::vector<FileCell> cells;

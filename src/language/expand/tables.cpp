@@ -26,7 +26,7 @@ Value Expander::load_table(const Declaration& declared) {
       context_.fail("a column holds numbers, Booleans, enums or strings, or else dates or rows of another table");
   }
   const std::size_t width = loaded.types.size();
-  if (declared.extra) {
+  if (declared.extra || given_rows(declared) != nullptr) {
     read_table_file(declared, loaded);
   } else {
     const std::size_t mark = context_.needs.size();
