@@ -42,8 +42,35 @@ endif()
 if(SUBDEF_FUZZ)
   add_compile_options(-fsanitize=fuzzer-no-link)
 endif()
-# Most of a file's compile time goes into headers, so files are compiled in batches. A larger batch shortens the first
-# build and lengthens the one after an edit; 0 makes one batch of each target.
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+  add_compile_options(--param=ggc-min-heapsize=500000) # in KiB: the compiler takes more memory and a tenth less time
+endif()
+
+# Most of a small file's compile time goes into the templates that every file uses, so files are compiled in batches.
+# A larger batch shortens the first build and lengthens the one after an edit.
 option(SUBDEF_UNITY "Compile the files of a target in batches" ON)
+set(SUBDEF_BATCH_KB 160 CACHE STRING "About how much source a batch of a room has at most")
 set(CMAKE_UNITY_BUILD ${SUBDEF_UNITY})
-set(CMAKE_UNITY_BUILD_BATCH_SIZE 12 CACHE STRING "How many files a batch has")
+set(CMAKE_UNITY_BUILD_BATCH_SIZE 24 CACHE STRING "How many files a batch of a program has; 0 is all")
+
+# subdef_batch(TARGET SOURCES...) divides the sources into the fewest batches of SUBDEF_BATCH_KB.
+function(subdef_batch target)
+  set(bytes 0)
+  foreach(source IN LISTS ARGN)
+    file(SIZE ${source} size)
+    math(EXPR bytes "${bytes} + ${size}")
+  endforeach()
+  list(LENGTH ARGN files)
+  math(EXPR batches "${bytes} / (${SUBDEF_BATCH_KB} * 1000) + 1")
+  math(EXPR files_in_batch "(${files} + ${batches} - 1) / ${batches}")
+  set_target_properties(${target} PROPERTIES UNITY_BUILD_BATCH_SIZE ${files_in_batch})
+endfunction()
+
+# subdef_optimise_lightly(TARGETS...) is for code whose time goes into what it calls. It compiles in half the time.
+function(subdef_optimise_lightly)
+  foreach(target IN LISTS ARGN)
+    if(NOT SUBDEF_SANITIZE)
+      target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-Og>)
+    endif()
+  endforeach()
+endfunction()

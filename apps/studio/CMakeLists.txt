@@ -32,7 +32,7 @@ file(GLOB sources CONFIGURE_DEPENDS *.cpp server/*.cpp worker/*.cpp)
 add_executable(subdef_studio ${sources} ${assets})
 set_target_properties(subdef_studio PROPERTIES OUTPUT_NAME subdef-studio)
 target_include_directories(subdef_studio PRIVATE ${PROJECT_SOURCE_DIR}/apps)
-target_compile_options(subdef_studio PRIVATE -O1) # its time goes into the library
+subdef_optimise_lightly(subdef_studio)
 target_link_libraries(subdef_studio PRIVATE subdef_forms subdef_app_common PkgConfig::HTTPLIB Threads::Threads)
 if(HTTPLIB_VERSION VERSION_LESS 0.16) # server/http.cpp builds on internals that later versions changed
   target_compile_definitions(subdef_studio PRIVATE SUBDEF_BOUND_HEADERS)

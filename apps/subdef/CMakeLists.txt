@@ -12,8 +12,7 @@ target_link_libraries(subdef_commands PUBLIC subdef_forms subdef_app_common PRIV
 add_executable(subdef_program main.cpp)
 set_target_properties(subdef_program PROPERTIES OUTPUT_NAME subdef)
 target_link_libraries(subdef_program PRIVATE subdef_commands)
-set_source_files_properties(command_line.cpp PROPERTIES COMPILE_OPTIONS -O1) # CLI11 is slow to compile
-set_source_files_properties(lsp.cpp PROPERTIES COMPILE_OPTIONS -O0) # and so is nlohmann/json
+subdef_optimise_lightly(subdef_commands)
 add_dependencies(programs subdef_program)
 include(GNUInstallDirs)
 install(TARGETS subdef_program)

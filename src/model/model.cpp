@@ -18,6 +18,13 @@ VarId add_variable(Model& model, Type type) {
 
 }  // namespace
 
+Model::Model() = default;
+Model::Model(const Model&) = default;
+Model::Model(Model&&) noexcept = default;
+Model& Model::operator=(const Model&) = default;
+Model& Model::operator=(Model&&) noexcept = default;
+Model::~Model() = default;
+
 VarId Model::add_boolean() {
   const VarId id = add_variable(*this, Type::boolean);
   variables[id].values = {0, 1};

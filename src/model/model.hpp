@@ -150,6 +150,14 @@ struct Presentation;  // in model/presentation.hpp
 
 /// What is known. Readers build it, and solvers only read it. A copy is independent and keeps every id.
 struct Model {
+  // These are long, so they are compiled once.
+  Model();
+  Model(const Model&);
+  Model(Model&&) noexcept;
+  Model& operator=(const Model&);
+  Model& operator=(Model&&) noexcept;
+  ~Model();
+
   VarId add_boolean();
   VarId add_integer(domain::IntSet values);
   /// The ends are constants, or nothing for no bound.
