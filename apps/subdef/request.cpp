@@ -83,9 +83,9 @@ std::pair<std::string, std::string> parse_setting(const std::string& flag, const
 std::vector<Flag> Request::input_flags() {
   using Text = const std::string&;
   return {
-      {"file", "FILE", "a .sd, FlatZinc (.fzn), Minibex (.bch, .mbx), .mps or .lp file, or - for standard input",
+      {"file", "FILE", "a .sd, FlatZinc (.fzn), Minibex (.bch, .mbx), .mps, .lp or .nl file, or - for standard input",
        [this](Text text) { file = text; }, true},
-      {"--format", "NAME", "sd, fzn, minibex, mps or lp, where the extension does not tell",
+      {"--format", "NAME", "sd, fzn, minibex, mps, lp or nl, where the extension does not tell",
        [this](Text text) { load_options.format = text; }},
       {"-D", "NAME=VALUE", "set a parameter",
        [this](Text text) {

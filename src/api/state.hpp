@@ -9,6 +9,10 @@
 #include "model/model.hpp"
 #include "subdef/model.hpp"
 
+namespace subdef::formats {
+struct NlLayout;
+}
+
 namespace subdef::detail {
 
 class OwnNetwork;
@@ -23,6 +27,8 @@ struct ModelState {
   /// Of all that the user asked for besides the texts in `model.sources`. A journal knows its model by these two, so
   /// what goes into this may not change from release to release.
   model::Hash history;
+  /// Of a model that was read from a `.nl` file.
+  std::shared_ptr<const formats::NlLayout> nl_layout;
   /// What Variable::planted points to.
   std::vector<std::shared_ptr<const model::Rational>> planted;
 };

@@ -145,6 +145,10 @@ class InputFile {
 
 }  // namespace
 
+bool is_binary_nl(std::string_view bytes) {
+  return bytes.size() > 1 && bytes[0] == 'b' && "0123456789 \t\r\n"sv.find(bytes[1]) != std::string_view::npos;
+}
+
 std::string decode_text(std::string bytes, const std::string& name, const std::string& encoding) {
   constexpr std::string_view kMark = "\xEF\xBB\xBF";
   if (const char* wide = wide_encoding(bytes)) bytes = convert(std::move(bytes), name, wide);
@@ -196,7 +200,7 @@ std::string read_bytes(const std::string& path, const model::Stop& stop) {
     if (is_stream && bytes.size() > limit / 8) bytes.reserve(limit);  // a last doubling would hold the text twice
     bytes.append(chunk, count);
     // A huge or endless binary stream is refused by its start.
-    const bool is_packed = bytes.starts_with("PK\3\4") || bytes.starts_with("\x1F\x8B");
+    const bool is_packed = bytes.starts_with("PK\3\4") || bytes.starts_with("\x1F\x8B") || is_binary_nl(bytes);
     if (is_first && bytes.size() == sizeof chunk && !is_packed && wide_encoding(bytes) == nullptr)
       refuse_binary(bytes, name);
   }

@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <string>
+#include <string_view>
 
 #include "model/run.hpp"
 
@@ -16,8 +17,11 @@ inline constexpr std::size_t kMaxStreamBytes = std::size_t{400} << 20;
 /// raised, also while it waits for input.
 std::string read_text(const std::string& path, const std::string& encoding, const model::Stop& stop);
 
-/// The same without decoding, for a file that may also be a zip or gzip archive.
+/// The same without decoding, for a file that may also be a zip or gzip archive, or a binary `.nl`.
 std::string read_bytes(const std::string& path, const model::Stop& stop);
+
+/// Whether the bytes start as the binary form of AMPL's `.nl` does.
+bool is_binary_nl(std::string_view bytes);
 
 /// Gives UTF-8 with `\n` line ends and no byte-order mark. Unicode is recognised by itself. Anything else is read as
 /// `encoding`, or if that is empty as Windows-1251 or Windows-1252, where the text shows which.

@@ -11,14 +11,6 @@ namespace {
 
 /// From here on a bound is infinite for CPLEX and HiGHS; the formats' own infinity is the second.
 constexpr double kLeastInfinite = 1e20, kUsualInfinite = 1e30;
-/// No tool writes a longer exponent, and each digit of one costs memory tenfold.
-constexpr std::size_t kMostBitsInNumber = 4000;
-
-/// Whole numbers become integers, which keeps a model of integers discrete.
-ExprId constant_of(model::Dag& dag, mpq_class value) {
-  const bool is_whole = value.get_den() == 1 && mpz_sizeinbase(value.get_num_mpz_t(), 2) < 62;
-  return is_whole ? dag.integer(value.get_num().get_si()) : dag.rational(model::Rational(std::move(value)));
-}
 
 Word without_sign(Word word) { return word.substr(word.starts_with('-') || word.starts_with('+') ? 1 : 0); }
 
@@ -47,13 +39,11 @@ std::optional<ExprId> Draft::try_number(Word word) {
     if (c == 'd' || c == 'D') c = 'e';  // as Fortran writes exponents
     if (c == 'x' || c == 'X') return std::nullopt;
   }
-  std::optional<mpq_class> value = model::parse_rational(spelled);
-  if (!value) return std::nullopt;
-  if (std::max(mpz_sizeinbase(value->get_num_mpz_t(), 2), mpz_sizeinbase(value->get_den_mpz_t(), 2)) >
-      kMostBitsInNumber + 4 * word.size()) {
-    fail(word, "this number's exponent is too large");
-  }
-  recent = {word, constant_of(dag(), std::move(*value))};
+  std::optional<mpq_class> parsed = model::parse_rational(spelled);
+  if (!parsed) return std::nullopt;
+  const model::Rational value(std::move(*parsed));
+  if (has_huge_exponent(value, word.size())) fail(word, "this number's exponent is too large");
+  recent = {word, constant_of(dag(), value)};
   return recent.second;
 }
 
@@ -81,9 +71,11 @@ int Draft::sign_of(ExprId constant) const {
   return (range.upper > 0) - (range.lower < 0);
 }
 
-ExprId Draft::add(ExprId a, ExprId b) { return constant_of(dag(), exact_value(dag(), a) + exact_value(dag(), b)); }
+ExprId Draft::add(ExprId a, ExprId b) {
+  return constant_of(dag(), model::Rational(exact_value(dag(), a) + exact_value(dag(), b)));
+}
 
-ExprId Draft::halved(ExprId constant) { return constant_of(dag(), exact_value(dag(), constant) / 2); }
+ExprId Draft::halved(ExprId constant) { return constant_of(dag(), model::Rational(exact_value(dag(), constant) / 2)); }
 
 std::optional<int> Draft::find_column(Word name) const {
   const int* found = column_numbers_.find(name);

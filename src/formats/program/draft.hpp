@@ -7,21 +7,13 @@
 #include <vector>
 
 #include "formats/name_table.hpp"
-#include "model/model.hpp"
+#include "formats/program/conditions.hpp"
 #include "model/poller.hpp"
 
 namespace subdef::formats::program {
 
-using model::ExprId;
-
 /// Every view here is a piece of the source text, which is how errors know their place.
 using Word = std::string_view;
-
-/// An exact constant, or an infinity.
-struct Number {
-  ExprId value;
-  int infinite = 0;  ///< its sign, if it is
-};
 
 struct Column {
   Word name;
@@ -110,12 +102,10 @@ class Draft {
     return {0, static_cast<std::uint32_t>(place.data() - text().data())};
   }
   model::Origin origin_of(Word place, bool is_named);
-  ExprId new_switch();
   void declare(const Column& column);
   void declare_integer(const Column& column, Number lower, Number upper);
   void require_semicontinuous(int index);
   ExprId sum_of(const Row& row);
-  ExprId between(const std::optional<Number>& lower, ExprId value, const std::optional<Number>& upper);
   void require(const Row& row);
   void require(OrderedSet& set);
 

@@ -15,22 +15,10 @@ model::Origin Draft::origin_of(Word place, bool is_named) {
   return {position_of(place), is_named ? model_.add_text(std::string(place)) : 0};
 }
 
-ExprId Draft::new_switch() {
-  const model::VarId id = model_.add_boolean();
-  model_.variables[id].auxiliary = true;
-  return model_.expr(id);
-}
-
 void Draft::declare_integer(const Column& column, Number lower, Number upper) {
-  const auto end = [&](Number bound, auto divide) -> std::int64_t {
-    if (bound.infinite != 0) return bound.infinite * domain::kMaxInt;
-    const mpq_class value = exact_value(dag(), bound.value);
-    mpz_class whole;
-    divide(whole.get_mpz_t(), value.get_num_mpz_t(), value.get_den_mpz_t());
-    if (abs(whole) > domain::kMaxInt) fail(column.name, "a bound of this integer does not fit 64 bits");
-    return whole.get_si();
-  };
-  domain::IntSet values(end(lower, mpz_cdiv_q), end(upper, mpz_fdiv_q));
+  const std::optional<std::int64_t> least = whole_bound(dag(), lower, true), most = whole_bound(dag(), upper, false);
+  if (!least || !most) fail(column.name, "a bound of this integer does not fit 64 bits");
+  domain::IntSet values(*least, *most);
   if (column.is_binary) values = intersect(values, {0, 1});
   if (column.is_semicontinuous) values = unite(values, {0, 0});
   if (values.is_empty()) model_.constraints.push_back({Dag::kFalse, origin_of(column.name, false), true});
@@ -51,19 +39,11 @@ void Draft::declare(const Column& column) {
   if (model_.constraints.size() > before) model_.constraints.back().origin = origin_of(column.name, false);
 }
 
-ExprId Draft::between(const std::optional<Number>& lower, ExprId value, const std::optional<Number>& upper) {
-  if ((lower && lower->infinite > 0) || (upper && upper->infinite < 0)) return Dag::kFalse;
-  const bool has_lower = lower && lower->infinite == 0, has_upper = upper && upper->infinite == 0;
-  if (has_lower && has_upper && lower->value == upper->value) return dag().eq(value, lower->value);
-  const ExprId above = has_lower ? dag().le(lower->value, value) : Dag::kTrue;
-  return dag().make(Op::all, {above, has_upper ? dag().le(value, upper->value) : Dag::kTrue});
-}
-
 void Draft::require_semicontinuous(int index) {
   const Column& column = columns[index];
-  const ExprId x = model_.expr(index), zero = dag().integer(0), is_on = new_switch();
+  const ExprId x = model_.expr(index), zero = dag().integer(0), is_on = new_switch(model_);
   const model::Origin origin = origin_of(column.name, false);
-  const ExprId within = between(column.lower.value_or(Number{zero}), x, column.upper);
+  const ExprId within = between(dag(), column.lower.value_or(Number{zero}), x, column.upper);
   model_.constraints.push_back({dag().make(Op::any, {is_on, dag().eq(x, zero)}), origin, true});
   model_.constraints.push_back({dag().implies(is_on, within), origin, true});
 }
@@ -83,7 +63,7 @@ ExprId Draft::sum_of(const Row& row) {
 }
 
 void Draft::require(const Row& row) {
-  ExprId condition = between(row.lower, sum_of(row), row.upper);
+  ExprId condition = between(dag(), row.lower, sum_of(row), row.upper);
   if (const std::optional<Indicator>& indicator = row.indicator) {
     const model::Variable& variable = model_.variables[indicator->column];
     if (variable.type == model::Type::real || variable.values.min() < 0 || variable.values.max() > 1) {
@@ -98,7 +78,6 @@ void Draft::require(const Row& row) {
   if (condition != Dag::kTrue) model_.require(condition, origin_of(row.place, row.is_named));
 }
 
-/// One switch for each window of neighbours; at most one is on, and a member outside it is zero.
 void Draft::require(OrderedSet& set) {
   auto& members = set.members;
   const auto is_lighter = [&](const OrderedSet::Member& a, const OrderedSet::Member& b) {
@@ -112,17 +91,10 @@ void Draft::require(OrderedSet& set) {
   }
   if (size <= set.order) return;
   const model::Origin origin = origin_of(set.place, set.is_named);
-  std::vector<ExprId> windows, parts;
-  for (int first = 0; first + set.order <= size; ++first) windows.push_back(new_switch());
-  parts.push_back(dag().le(dag().make(Op::add, windows), dag().integer(1)));
-  for (int i = 0; i < size; ++i) {
-    std::vector<ExprId> ways(windows.begin() + std::max(0, i + 1 - set.order),
-                             windows.begin() + std::min(i, size - set.order) + 1);
-    ways.push_back(dag().eq(model_.expr(members[i].column), dag().integer(0)));
-    parts.push_back(dag().make(Op::any, ways));
-    poller_.count();
-  }
-  model_.require(dag().make(Op::all, parts), origin);
+  std::vector<ExprId> variables;
+  for (const OrderedSet::Member& member : members) variables.push_back(model_.expr(member.column));
+  model_.require(ordered_set(model_, variables, set.order), origin);
+  poller_.count(members.size());
 }
 
 void Draft::finish() {
