@@ -26,7 +26,10 @@ struct Command {
 /// Throws InputError for bad usage.
 const Command* parse_command_line(const std::vector<Command>& commands, int argc, char** argv);
 
-/// Runs the command that the arguments name, reports any error, and gives the exit status.
+/// Runs the work, reports any error, and gives the exit status.
+int run_reporting_errors(const std::function<void()>& work);
+
+/// Runs the command that the arguments name, in that way.
 int run_program(const std::vector<Command>& commands, int argc, char** argv);
 
 }  // namespace subdef::cli

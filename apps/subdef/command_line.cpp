@@ -28,12 +28,13 @@ void add_flag(CLI::App& app, const Flag& flag) {
 const Command* parse_command_line(const std::vector<Command>& commands, int argc, char** argv) {
   CLI::App app("A constraint solver with guaranteed answers.", "subdef");
   app.set_version_flag("--version", "subdef " + std::string(version()));
+  app.footer("As a solver for Pyomo, JuMP and AMPL: subdef STUB -AMPL [NAME=VALUE...]; subdef -= lists its options.");
   app.get_formatter()->column_width(32);
   const std::string word = argc > 1 ? argv[1] : "";
   const Command* chosen = nullptr;
   std::string names;
   for (const Command& command : commands) {
-    CLI::App* subcommand = app.add_subcommand(command.name, command.help);
+    CLI::App* subcommand = app.add_subcommand(command.name, command.help)->footer("");
     names += (names.empty() ? "" : ", ") + command.name;
     if (command.name != word) continue;
     chosen = &command;

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <optional>
+
 #include "command.hpp"
 #include "subdef/cluster.hpp"
 
@@ -16,5 +18,8 @@ Command flow_command();
 Command check_command();
 Command studio_command();
 Command lsp_command();
+
+/// If the arguments are those of AMPL's solver protocol, runs it and gives the exit status.
+std::optional<int> run_as_ampl_solver(int argc, char** argv);
 
 }  // namespace subdef::cli

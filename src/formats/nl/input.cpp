@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <bit>
 #include <charconv>
-#include <cmath>
 
 #include "formats/program/draft.hpp"
 #include "formats/text.hpp"
@@ -15,6 +14,16 @@ namespace subdef::formats::nl {
 namespace {
 
 constexpr const char* kCutShort = "the file ends too early";
+
+/// People type fewer, and a double prints with up to 17.
+constexpr std::ptrdiff_t kDigitsOfRounded = 12;
+
+std::ptrdiff_t significant_digits(std::string_view text) {
+  text = text.substr(0, text.find_first_of("eE"));
+  text = text.substr(0, text.find_last_of("123456789") + 1);
+  text.remove_prefix(std::min(text.find_first_of("123456789"), text.size()));
+  return std::ssize(text) - std::count(text.begin(), text.end(), '.');
+}
 
 bool is_blank(char c) { return c == ' ' || c == '\t' || c == '\r'; }
 
@@ -108,27 +117,30 @@ std::size_t Input::index(std::size_t size, std::string_view what) {
   return static_cast<std::size_t>(value);
 }
 
-Number Input::decimal() {
-  const std::string_view text = word();
-  if (const ExprId* known = decimals_.find(text)) return {*known};
-  const std::string_view size = text.substr(text[0] == '-' || text[0] == '+' ? 1 : 0);
-  if (program::equals_ignoring_case(size, "inf") || program::equals_ignoring_case(size, "infinity"))
-    return {model_.dag.integer(0), text[0] == '-' ? -1 : 1};
+ExprId Input::constant(std::string_view text) {
   std::optional<mpq_class> parsed = model::parse_rational(text);
   if (!parsed) fail(fmt::format("expected a number, not '{}'", printable(text)));
   const model::Rational value(std::move(*parsed));
   if (program::has_huge_exponent(value, text.size())) fail("this number's exponent is too large");
-  const ExprId constant = program::constant_of(model_.dag, value);
-  decimals_.add(text, constant);
-  return {constant};
+  return program::constant_of(model_.dag, value);
+}
+
+Number Input::decimal(std::string_view text) {
+  const std::string_view size = text.substr(text[0] == '-' || text[0] == '+' ? 1 : 0);
+  if (program::equals_ignoring_case(size, "inf") || program::equals_ignoring_case(size, "infinity"))
+    return {model_.dag.integer(0), text[0] == '-' ? -1 : 1};
+  const std::string_view written = bytes_.substr(word_at_, at_ - word_at_);
+  const ExprId* known = constants_.find(written);
+  const ExprId value = known != nullptr ? *known : constant(text);
+  if (known == nullptr) constants_.add(written, value);
+  rounded_numbers_ += !model_.dag.as_integer(value) && significant_digits(text) >= kDigitsOfRounded;
+  return {value};
 }
 
 Number Input::limit() {
-  if (!is_binary_) return decimal();
-  const auto value = std::bit_cast<double>(bits(8));
-  if (std::isnan(value)) fail("expected a number, not NaN");
-  if (std::isinf(value)) return {model_.dag.integer(0), value < 0 ? -1 : 1};
-  return {program::constant_of(model_.dag, model::Rational(mpq_class(value)))};
+  if (!is_binary_) return decimal(word());
+  char text[32];
+  return decimal({text, std::to_chars(text, std::end(text), std::bit_cast<double>(bits(8))).ptr});
 }
 
 ExprId Input::number() {

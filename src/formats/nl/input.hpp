@@ -37,9 +37,13 @@ class Input {
   std::size_t count();
   /// One of 0, ..., size - 1.
   std::size_t index(std::size_t size, std::string_view what);
+  /// A double in a binary file means the shortest decimal that reads back as it, which the text form would hold.
   Number limit();
   ExprId number();
   std::string_view name();
+
+  /// How many numbers so far had so many digits that they are likely the rounded results of a computation.
+  std::size_t rounded_numbers() const { return rounded_numbers_; }
 
   /// Of the latest word. A binary file has no lines, so its errors count bytes.
   std::uint32_t place() const { return word_at_; }
@@ -51,7 +55,8 @@ class Input {
   std::string_view word();
   std::string_view take(std::size_t bytes);
   std::uint64_t bits(int bytes);
-  Number decimal();
+  Number decimal(std::string_view text);
+  ExprId constant(std::string_view text);
 
   model::Model& model_;
   model::Poller poller_;
@@ -59,7 +64,8 @@ class Input {
   std::size_t at_ = 0;
   std::uint32_t word_at_ = 0;
   bool is_binary_ = false, is_big_endian_ = false;
-  NameTable<ExprId> decimals_;
+  std::size_t rounded_numbers_ = 0;
+  NameTable<ExprId> constants_;  ///< by their bytes in the file
 };
 
 }  // namespace subdef::formats::nl

@@ -33,14 +33,15 @@ class Assembler {
       poller_.count();
     }
     auto label = labels.rows.begin();
-    for (Row& row : read_.rows) require(condition_of(row), row.place, *label++);
+    for (Row& row : read_.rows) require_row(row, *label++);
     for (const Row& row : read_.logical_rows) require(as_condition(dag_, *row.expression), row.place, *label++);
     require_ordered_sets();
     aim();
     std::copy_if(read_.starts.begin(), read_.starts.end(), std::back_inserter(model_.hints),
                  [&](const model::Hint& start) { return is_possible(start); });
     labels.rows.resize(header_.rows);
-    return {header_.options, header_.bound_tolerance, header_.variables.size(), std::move(labels.rows)};
+    return {header_.options,        header_.bound_tolerance,          header_.variables.size(),
+            std::move(labels.rows), std::move(rounded_inequalities_), has_inexact_equation_};
   }
 
  private:
@@ -87,9 +88,22 @@ class Assembler {
     return dag_.make(model::Op::add, std::exchange(row.terms, {}));
   }
 
-  ExprId condition_of(Row& row) {
-    const ExprId body = sum_of(row), zero = dag_.integer(0);
-    if (!row.complement) return program::between(dag_, row.limits.lower, body, row.limits.upper);
+  void require_row(Row& row, const std::string& name) {
+    const ExprId body = sum_of(row);
+    if (row.complement) return require(complementarity(row, body), row.place, name);
+    const std::size_t index = model_.constraints.size();
+    const ExprId condition = program::between(dag_, row.limits.lower, body, row.limits.upper);
+    require(condition, row.place, name);
+    const std::optional<ExprId> lower = finite(row.limits.lower), upper = finite(row.limits.upper);
+    if (lower && lower == upper) {
+      has_inexact_equation_ = has_inexact_equation_ || row.is_rounded || !dag_[*row.expression].constant;
+    } else if (row.is_rounded && !dag_[condition].constant) {
+      rounded_inequalities_.push_back({index, body, lower, upper});
+    }
+  }
+
+  ExprId complementarity(const Row& row, ExprId body) {
+    const ExprId zero = dag_.integer(0);
     const ExprId x = model_.expr(static_cast<model::VarId>(row.complement->variable));
     const Limits& bounds = read_.bounds[row.complement->variable];
     const std::optional<ExprId> lower = finite(bounds.lower), upper = finite(bounds.upper);
@@ -145,6 +159,8 @@ class Assembler {
   model::Poller poller_;
   const Header header_;
   Segments read_;
+  std::vector<NlLayout::Inequality> rounded_inequalities_;
+  bool has_inexact_equation_ = false;
 };
 
 }  // namespace

@@ -16,10 +16,18 @@ struct NlNames {
 
 /// What an answer to a `.nl` file must repeat or follow.
 struct NlLayout {
+  struct Inequality {
+    std::size_t constraint;  ///< in the model
+    model::ExprId body;
+    std::optional<model::ExprId> lower, upper;
+  };
+
   std::vector<std::int64_t> options;
   std::string bound_tolerance;
-  std::size_t variables = 0;      ///< the model's first outputs
-  std::vector<std::string> rows;  ///< the names of the algebraic constraints, all different
+  std::size_t variables = 0;                     ///< the model's first outputs
+  std::vector<std::string> rows;                 ///< the names of the algebraic constraints, all different
+  std::vector<Inequality> rounded_inequalities;  ///< those with a number that is likely a rounded result
+  bool has_inexact_equation = false;             ///< one that has such a number, or is nonlinear
 };
 
 struct NlProblem {

@@ -71,6 +71,13 @@ class SegmentReader {
     lines(input_.count(), read);
   }
 
+  template <class Read>
+  void read_part(Row& row, Read read) {
+    const std::size_t before = input_.rounded_numbers();
+    read();
+    row.is_rounded = row.is_rounded || input_.rounded_numbers() > before;
+  }
+
   void refuse_repeat(bool is_repeat) const {
     if (is_repeat) input_.fail("this segment has been given before");
   }
@@ -81,7 +88,7 @@ class SegmentReader {
     refuse_repeat(row.expression.has_value());
     if (&rows == &read_.objectives) row.maximize = input_.integer() != 0;
     row.place = place;
-    row.expression = read_expression(input_, dag_, meanings_);
+    read_part(row, [&] { row.expression = read_expression(input_, dag_, meanings_); });
   }
 
   void add_term(std::vector<ExprId>& terms, ExprId variable) {
@@ -92,7 +99,8 @@ class SegmentReader {
   void linear_part(std::vector<Row>& rows, std::string_view what, std::size_t& total) {
     Row& row = rows[input_.index(rows.size(), what)];
     refuse_repeat(std::exchange(row.has_terms, true));
-    entries([&] { ++total, add_term(row.terms, *meanings_[input_.index(variables_, "variable")]); });
+    const auto term = [&] { ++total, add_term(row.terms, *meanings_[input_.index(variables_, "variable")]); };
+    read_part(row, [&] { entries(term); });
   }
 
   void defined_variable() {
@@ -130,7 +138,7 @@ class SegmentReader {
       if (const char kind = input_.letter(); kind == '5') {
         row.complement = complement();
       } else {
-        row.limits = limits(kind);
+        read_part(row, [&] { row.limits = limits(kind); });
       }
     }
   }

@@ -28,6 +28,7 @@ struct Row {
   Limits limits;
   std::optional<Complement> complement;
   bool has_terms = false, maximize = false;
+  bool is_rounded = false;  ///< one of its numbers is
 };
 
 struct Segments {
