@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <bit>
 #include <cmath>
+#include <utility>
 
 namespace subdef::numeric {
 namespace {
@@ -95,6 +96,37 @@ void SparseLu::solve(std::span<double> x) const {
     for (const Entry& entry : upper(k)) x[k] -= entry.value * x[entry.index];
     x[k] /= pivots_[k].value;
   }
+}
+
+void SparseLu::solve(std::span<Interval> x) const {
+  for (std::size_t k = 0; k < rank(); ++k) {
+    for (const Entry& entry : lower(k)) x[k] -= entry.value * x[entry.index];
+  }
+  for (std::size_t k = rank(); k-- > 0;) {
+    for (const Entry& entry : upper(k)) x[k] -= entry.value * x[entry.index];
+    x[k] = x[k] / pivots_[k].value;
+  }
+}
+
+Interval SparseLu::defect_times(std::size_t k, std::span<const Term> row, std::span<const Interval> x) {
+  defect_.resize(rank());
+  touched_.clear();
+  const auto add = [&](std::uint32_t index, Interval amount) {
+    if (defect_[index] == Interval()) touched_.push_back(index);
+    defect_[index] += amount;
+  };
+  const auto subtract_upper = [&](std::uint32_t index, double factor) {
+    add(index, -factor * Interval(pivots_[index].value));
+    for (const Entry& entry : upper(index)) add(entry.index, -factor * Interval(entry.value));
+  };
+  for (const Term& term : row) {
+    if (row_of_[term.slot] != kNone) add(row_of_[term.slot], term.coefficient);
+  }
+  subtract_upper(k, 1);
+  for (const Entry& entry : lower(k)) subtract_upper(entry.index, entry.value);
+  Interval sum;
+  for (const std::uint32_t index : touched_) sum += std::exchange(defect_[index], {}) * x[index];
+  return sum;
 }
 
 void SparseLu::solve_transposed(std::span<double> x) const {

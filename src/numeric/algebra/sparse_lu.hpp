@@ -6,6 +6,8 @@
 #include <span>
 #include <vector>
 
+#include "numeric/tape.hpp"
+
 namespace subdef::numeric {
 
 class SparseLu {
@@ -29,6 +31,11 @@ class SparseLu {
   /// Replace `x` by the inverse, or its transpose, times `x`.
   void solve(std::span<double> x) const;
   void solve_transposed(std::span<double> x) const;
+  /// The same with outward rounding, for the exact product of the factors.
+  void solve(std::span<Interval> x) const;
+  /// Encloses the `k`th row of a matrix, less that of the exact product of the factors, times `x`. Columns that were
+  /// not chosen are left out.
+  Interval defect_times(std::size_t k, std::span<const Term> row, std::span<const Interval> x);
 
   std::size_t entries() const { return lower_.size() + upper_.size() + rank(); }
 
@@ -47,6 +54,7 @@ class SparseLu {
   std::vector<std::uint32_t> row_of_;  ///< by column
   std::vector<double> work_, size_;    ///< by column: the row being reduced, and the largest term that went into it
   std::vector<std::uint32_t> touched_;
+  std::vector<Interval> defect_;
   std::vector<std::uint64_t> pending_;  ///< a bit for each earlier row still to subtract
 };
 

@@ -14,6 +14,8 @@ constexpr int kMostIterations = 24;
 constexpr int kMostInflations = 8;
 /// A sweep over so many equations is slow, so the first box is made wide enough that one usually suffices.
 constexpr std::size_t kFewestForWideStart = 1000;
+/// A sweep takes quadratic time, so from this many equations on a proof is first tried without one.
+constexpr std::size_t kFewestForFactors = 40;
 /// Fewer equations are cheap to factor in any order.
 constexpr std::size_t kFewestReordered = 200;
 
@@ -50,7 +52,9 @@ void Newton::set_equations(std::vector<Equation> equations) {
     equations_ = std::move(equations);
   }
   // A dense row that came early would fill all later ones.
-  const auto size_class = [&](const Equation& equation) { return jacobian_.row(equation.row).size() / 16; };
+  const auto size_class = [&](const Equation& equation) {
+    return std::pair(equation.tier, jacobian_.row(equation.row).size() / 16);
+  };
   std::stable_sort(equations_.begin(), equations_.end(),
                    [&](const Equation& a, const Equation& b) { return size_class(a) < size_class(b); });
 }
@@ -189,6 +193,38 @@ bool Newton::converge(Box& box) {
   return false;
 }
 
+/// With M = LU, the map x - M^-1 f(x) takes the box into c - M^-1 (f(c) + (J - M) (box - c)). If that lies inside the
+/// box, Brouwer's theorem gives a root. Substitution in intervals costs only what the factors do, but it can
+/// overestimate without bound, so a wide result counts as a failure.
+bool Newton::enclose_by_factors() {
+  const std::size_t rank = solved_.size();
+  Box box = trial_, image = residuals_, offsets(rank);
+  lu_.solve(image);
+  for (int attempt = 0; attempt < 3 && !stop_.requested(); ++attempt) {
+    for (std::size_t k = 0; k < rank; ++k) {
+      const Interval centre = centre_[lu_.column(k)];
+      if (!(image[k].mag() <= 1e-11 * (1 + centre.mag()))) return false;
+      box[lu_.column(k)] = inflated(centre + image[k].mag() * Interval(-1, 1), 2);
+      offsets[k] = box[lu_.column(k)] - centre;
+    }
+    work_ += jacobian_.cost() + lu_.entries() * (4 + lu_.entries() / rank);
+    if (!jacobian_.evaluate(box)) return false;
+    for (std::size_t k = 0; k < rank; ++k)
+      image[k] = residuals_[k] + lu_.defect_times(k, jacobian_.row(solved_[k].row), offsets);
+    lu_.solve(image);
+    bool inside = true;
+    for (std::size_t k = 0; k < rank; ++k) {
+      const Interval range = centre_[lu_.column(k)] - image[k];
+      inside = inside && box[lu_.column(k)].contains_strictly(range);
+      box[lu_.column(k)] = range;
+    }
+    if (!inside) continue;
+    trial_ = std::move(box);
+    return true;
+  }
+  return false;
+}
+
 bool Newton::enclose_root(Box& box) {
   trial_.assign(box.begin(), box.begin() + weights_.size());
   for (Slot input = 0; input < weights_.size(); ++input) {
@@ -200,6 +236,10 @@ bool Newton::enclose_root(Box& box) {
   // that of the point, which makes the other inputs parameters.
   // Rump, "Verification methods: rigorous results using floating-point arithmetic".
   if (!evaluate_centre(trial_)) return false;
+  if (solved_.size() >= kFewestForFactors && enclose_by_factors()) {
+    std::copy(trial_.begin(), trial_.end(), box.begin());
+    return true;
+  }
   for (std::size_t k = 0; solved_.size() >= kFewestForWideStart && k < solved_.size(); ++k) {
     Interval& unknown = trial_[lu_.column(k)];
     unknown += std::min(1e-10 * (1 + unknown.mag()), 1e-4 * unknown.mag()) * Interval(-1, 1);

@@ -22,6 +22,7 @@ class Newton {
   struct Equation {
     std::uint32_t row;
     Interval value;
+    int tier = 0;  ///< of equations that depend on each other, those of the lowest tiers are used
   };
   enum class Verdict {
     unknown,
@@ -58,6 +59,7 @@ class Newton {
   bool evaluate_centre(const Box& box);
   Sweep sweep(Box& box, bool intersecting);
   bool converge(Box& box);
+  bool enclose_by_factors();
 
   const Tape& tape_;
   Jacobian& jacobian_;

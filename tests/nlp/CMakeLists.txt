@@ -1,0 +1,1 @@
+subdef_test(nlp subdef_nlp subdef_verify)
