@@ -67,10 +67,8 @@ class IntegerSolve {
       outcome.notes.emplace_back(
           "some branches went too deep or too far to be decided; bounds on the integers would help");
     }
-    outcome.statistics = {{"nodes", answer->nodes},
-                          {"simplex_iterations", answer->iterations},
-                          {"cuts", answer->cuts},
-                          {"exact_solves", answer->exact_solves}};
+    if (answer->is_unbounded) outcome.status = Status::unbounded;
+    outcome.statistics = answer->statistics;
     return outcome;
   }
 

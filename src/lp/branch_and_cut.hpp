@@ -1,8 +1,6 @@
 // Branch and cut with proof, in the manner of Cook, Koch, Steffy and Wolter, "A hybrid branch-and-bound approach for
-// exact rational mixed-integer programming". Floating point chooses; every cut and bound is safe, and every solution
-// is an exact vertex of the program with its integers fixed. Nodes are taken by best bound, with plunging. Solutions
-// also come from short searches near the relaxation and the best solution (RENS, and RINS of Danna, Rothberg and Le
-// Pape, "Exploring relaxation induced neighborhoods to improve MIP solutions").
+// exact rational mixed-integer programming". Presolve is exact, floating point chooses, every cut and bound is safe,
+// and every solution is an exact vertex of the original program with its integers fixed.
 #pragma once
 
 #include <functional>
@@ -19,19 +17,20 @@ struct IntegerQuestion {
   const model::Stop* stop = nullptr;
   /// How far below a solution's cost the bound may stay.
   std::function<double(double cost)> gap = [](double) { return 0.0; };
-  /// Takes the values of each better solution, and returns whether to go on.
+  /// Takes the columns' values in each better solution, and returns whether to go on.
   std::function<bool(const std::vector<Ball>&)> on_solution = [](const std::vector<Ball>&) { return true; };
   std::function<void(std::uint64_t nodes, const Fraction& bound)> on_progress = [](std::uint64_t, const Fraction&) {};
+  std::uint64_t most_work = UINT64_MAX;  ///< in the units of Effort
 };
 
 struct IntegerAnswer {
-  bool is_complete = false;  ///< the last solution is within the gap, or there is none
+  bool is_complete = false;  ///< the last solution is within the gap, or there is none, or it is unbounded
   Fraction bound;            ///< no solution costs less
-  std::uint64_t nodes = 0, iterations = 0, cuts = 0, exact_solves = 0;
+  bool is_unbounded = false;
+  model::Statistics statistics = {};
 };
 
-/// Gives nothing, and no solution, if the data do not suit doubles or the relaxation has no optimum to start from.
-/// Any rounding mode will do.
+/// Gives nothing, and no solution, if the data do not suit doubles at all. Any rounding mode will do.
 std::optional<IntegerAnswer> branch_and_cut(const IntegerQuestion& question);
 
 }  // namespace subdef::lp

@@ -38,6 +38,35 @@ SafeBound safe_bound(const Program& program, std::span<const double> duals) {
   return combine_rows(program, duals, true);
 }
 
+double safe_bound(const Program& program, Columns columns, std::span<const double> multipliers,
+                  std::vector<Interval>& reduced_costs) {
+  using interval::Pair;
+  const int count = program.columns();
+  reduced_costs.resize(count);
+  for (int column = 0; column < count; ++column) {
+    const double cost = columns.cost.empty() ? 0 : columns.cost[column];
+    reduced_costs[column] = Interval::from_lanes({-cost, cost});
+  }
+  double negated = 0;
+  for (int row = 0; row < program.rows(); ++row) {
+    const double multiplier = multipliers[row];
+    if (multiplier == 0) continue;
+    const double side = multiplier > 0 ? program.lower[count + row] : program.upper[count + row];
+    if (std::isinf(side) || !std::isfinite(multiplier)) continue;
+    negated = interval::add_up(negated, interval::mul_up(-multiplier, side));
+    const Pair factor(multiplier, -multiplier);
+    for (const auto& [column, value] : program.matrix[row]) {
+      reduced_costs[column] = reduced_costs[column] + Interval::from_lanes(factor * Pair(value, value));
+    }
+  }
+  for (int column = 0; column < count; ++column) {
+    const double lower = columns.lower[column], upper = columns.upper[column];
+    if (lower == 0 && (upper == 0 || reduced_costs[column].lower() >= 0)) continue;
+    negated = interval::add_up(negated, -(reduced_costs[column] * Interval::from_lanes({-lower, upper})).lower());
+  }
+  return std::isnan(negated) ? -kInfinity : -negated;
+}
+
 SafeBound safe_refutation(const Program& program, std::span<const double> ray) {
   return combine_rows(program, ray, false);
 }

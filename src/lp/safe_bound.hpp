@@ -23,6 +23,16 @@ SafeBound safe_bound(const Program& program, std::span<const double> duals);
 /// The same with all costs zero, so that a positive bound refutes the program.
 SafeBound safe_refutation(const Program& program, std::span<const double> ray);
 
+/// Costs and bounds for a program's columns, in place of its own. No costs means that all are zero.
+struct Columns {
+  std::span<const double> cost, lower, upper;
+};
+
+/// Either of these for a search: the rows have no costs, `reduced_costs` is for the columns alone and its memory is
+/// reused, and upward rounding is needed.
+double safe_bound(const Program& program, Columns columns, std::span<const double> multipliers,
+                  std::vector<interval::Interval>& reduced_costs);
+
 inline bool proves_infeasible(const Program& program, std::span<const double> ray) {
   return safe_refutation(program, ray).objective > 0;
 }

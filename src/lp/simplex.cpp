@@ -1,6 +1,6 @@
 #include "lp/simplex.hpp"
 
-#include <optional>
+#include <utility>
 
 #include "interval/rounding.hpp"
 #include "lp/simplex/dual.hpp"
@@ -11,6 +11,10 @@ namespace {
 
 /// Each method may leave a little for the other to mend. If that goes on so long, the tolerance is out of reach.
 constexpr int kMostAlternations = 12;
+/// `reoptimise` leaves to the full method what needs a cost shifted by more tolerances than this, or takes so many
+/// steps more than two for each row.
+constexpr double kLargestShift = 20;
+constexpr std::uint64_t kStepsBeforeStall = 300;
 
 std::uint64_t saturated_sum(std::uint64_t a, std::uint64_t b) { return a + std::min(b, UINT64_MAX - a); }
 
@@ -29,9 +33,15 @@ struct Simplex::State {
 
   /// Rows are added in batches, so the scaled copy follows only when it is needed.
   void catch_up() {
-    if (scaled.rows == program.rows()) return;
+    if (!std::exchange(has_other_rows, false)) return;
     scaled.load_rows(program);
-    t.load(t.place, t.weights());
+    t.load(t.place, std::move(weights));
+    t.spent.work += 6 * program.matrix.size() + 10 * t.place.size();
+  }
+  void begin_changing_rows() {
+    if (!std::exchange(has_other_rows, true)) weights = t.weights();
+    weights.resize(t.place.size(), 1);
+    ++row_changes;
   }
 
   Limits from_now(Limits limits) const {
@@ -47,6 +57,7 @@ struct Simplex::State {
     t.restore_bounds();
     t.compute_values();
     t.compute_reduced_costs();
+    t.is_priced = true;
   }
 
   Status run_dual(const Limits& limits, bool is_first) {
@@ -84,6 +95,35 @@ struct Simplex::State {
     return Status::failed;
   }
 
+  /// Whether flips and small shifts of costs make the basis dual feasible.
+  bool suits_dual() const {
+    for (int variable = 0; variable < t.variables(); ++variable) {
+      if (t.dual_infeasibility(variable) > kLargestShift * t.tolerance && !t.is_boxed(variable)) return false;
+    }
+    return true;
+  }
+
+  Status resume(const Limits& limits) {
+    if (!is_warm) return alternate(limits);
+    t.follow_bounds();
+    if (!t.is_factored) {
+      t.factor(limits.stop);
+      t.is_priced = false;
+    }
+    if (!std::exchange(t.is_priced, true)) {
+      t.cost = scaled.cost;
+      t.compute_reduced_costs();
+    }
+    if (!suits_dual()) return alternate(limits);
+    Limits patience = limits;
+    patience.iterations = std::min(limits.iterations, t.spent.iterations + kStepsBeforeStall + 2 * t.head.size());
+    const Status status = dual.run(patience, true);
+    t.spent.work += 4 * t.place.size() + 10 * t.head.size();
+    if (status == Status::infeasible) culprit = t.head[dual.stuck_position()];
+    const bool has_stalled = status == Status::failed || (status == Status::stopped && !t.has_reached(limits));
+    return has_stalled ? alternate(limits) : status;
+  }
+
   int position_of(int variable) const {
     return static_cast<int>(std::find(t.head.begin(), t.head.end(), variable) - t.head.begin());
   }
@@ -92,7 +132,11 @@ struct Simplex::State {
   ScaledProgram scaled;
   Markowitz<double> markowitz;
   Tableau t{scaled, markowitz};
-  std::optional<Tableau> saved;
+  FactoredBasis before_probe;
+  std::vector<std::pair<FactoredBasis, std::uint64_t>> saved;  ///< with `row_changes` at that time
+  std::vector<double> weights;                                 ///< by variable, while the rows change
+  std::uint64_t row_changes = 1;
+  bool has_other_rows = false;
   DualSimplex dual{t};
   PrimalSimplex primal{t};
   int culprit = -1;
@@ -119,16 +163,16 @@ double Simplex::unit(int variable) const {
 }
 
 void Simplex::set_bounds(int variable, double lower, double upper) {
-  state_->catch_up();
   state_->program.lower[variable] = lower;
   state_->program.upper[variable] = upper;
-  state_->scaled.load_bounds(state_->program, variable);
+  if (!state_->has_other_rows) state_->scaled.load_bounds(state_->program, variable);
 }
 
 void Simplex::set_cost(int variable, double cost) {
   state_->catch_up();
   state_->program.cost[variable] = cost;
   state_->scaled.load_cost(state_->program, variable);
+  state_->t.is_priced = false;
 }
 
 void Simplex::set_costs(std::vector<double> costs, bool relative) {
@@ -136,19 +180,21 @@ void Simplex::set_costs(std::vector<double> costs, bool relative) {
   State& s = *state_;
   s.catch_up();
   s.program.cost = std::move(costs);
+  s.t.is_priced = false;
   if (relative) return s.scaled.normalise_costs(s.program);
   s.scaled.cost_unit = 1;
   for (int variable = 0; variable < s.program.variables(); ++variable) s.scaled.load_cost(s.program, variable);
 }
 
 int Simplex::add_row(std::span<const Entry<double>> entries, double lower, double upper) {
+  state_->begin_changing_rows();
   state_->t.place.push_back(Place::basic);
   return state_->program.add_row(entries, lower, upper);
 }
 
 void Simplex::remove_rows(const std::vector<bool>& is_removed) {
   State& s = *state_;
-  const std::vector<double> old_weights = s.t.weights();
+  s.begin_changing_rows();
   Program kept;
   Basis places;
   std::vector<double> weights;
@@ -158,11 +204,11 @@ void Simplex::remove_rows(const std::vector<bool>& is_removed) {
     if (row >= 0) kept.matrix.add_line(s.program.matrix[row]);
     kept.add_column(s.program.lower[variable], s.program.upper[variable], s.program.cost[variable]);
     places.push_back(s.t.place[variable]);
-    weights.push_back(old_weights[variable]);
+    weights.push_back(s.weights[variable]);
   }
   s.program = std::move(kept);
-  s.scaled.load_rows(s.program);
-  s.t.load(std::move(places), std::move(weights));
+  s.t.place = std::move(places);
+  s.weights = std::move(weights);
 }
 
 void Simplex::set_basis(Basis basis) {
@@ -182,14 +228,45 @@ Status Simplex::solve(const Limits& limits) try {
   return Status::stopped;
 }
 
+Status Simplex::reoptimise(const Limits& limits) try {
+  const interval::RoundNearest rounding;
+  state_->catch_up();
+  const Status status = state_->resume(state_->from_now(limits));
+  state_->is_warm = true;
+  return status;
+} catch (const model::Interrupted&) {
+  return Status::stopped;
+}
+
+void Simplex::save(std::size_t slot) {
+  State& s = *state_;
+  s.catch_up();
+  if (slot >= s.saved.size()) s.saved.resize(slot + 1);
+  s.saved[slot].first = s.t;
+  s.saved[slot].second = s.row_changes;
+  s.t.spent.work += 2 * s.t.place.size();
+}
+
+bool Simplex::restore(std::size_t slot) {
+  State& s = *state_;
+  if (slot >= s.saved.size() || s.saved[slot].second != s.row_changes) return false;
+  s.t.assign(s.saved[slot].first);
+  return true;
+}
+
 double Simplex::objective() const { return state_->t.objective(state_->scaled.cost) * state_->scaled.cost_unit; }
 
 std::vector<double> Simplex::values() const {
+  std::vector<double> all;
+  get_values(all);
+  return all;
+}
+
+void Simplex::get_values(std::vector<double>& all) const {
   const Tableau& t = state_->t;
-  std::vector<double> all = t.value;
+  all = t.value;
   for (std::size_t position = 0; position < t.head.size(); ++position) all[t.head[position]] = t.basic[position].value;
   for (std::size_t variable = 0; variable < all.size(); ++variable) all[variable] *= state_->scaled.unit[variable];
-  return all;
 }
 
 std::vector<double> Simplex::reduced_costs() const {
@@ -201,11 +278,18 @@ std::vector<double> Simplex::reduced_costs() const {
 }
 
 std::vector<double> Simplex::duals() const {
-  const int columns = program().columns();
-  std::vector<double> all = reduced_costs();
-  all.erase(all.begin(), all.begin() + columns);
-  for (std::size_t row = 0; row < all.size(); ++row) all[row] -= program().cost[columns + row];
+  std::vector<double> all;
+  get_duals(all);
   return all;
+}
+
+void Simplex::get_duals(std::vector<double>& all) const {
+  const State& s = *state_;
+  all.assign(s.program.rows(), 0);
+  for (int row = 0, variable = s.program.columns(); row < s.program.rows() && !s.has_other_rows; ++row, ++variable) {
+    const double rate = s.t.reduced[variable];
+    all[row] = (rate == 0 ? 0 : rate * s.scaled.cost_unit / s.scaled.unit[variable]) - s.program.cost[variable];
+  }
 }
 
 std::vector<Entry<double>> Simplex::inverse_row(int basic_variable) {
@@ -264,9 +348,8 @@ Simplex::Probe Simplex::probe(int variable, double lower, double upper, const Li
   State& s = *state_;
   s.catch_up();
   if (!s.t.is_factored) solve({.stop = limits.stop, .iterations = 0});
-  s.saved = s.t;
+  s.before_probe = s.t;
   const int old_culprit = s.culprit;
-  const Effort before = effort();
   s.t.lower[variable] = lower / s.scaled.unit[variable];
   s.t.upper[variable] = upper / s.scaled.unit[variable];
   if (s.t.place[variable] != Place::basic) s.t.put(variable, s.t.place[variable]);
@@ -279,9 +362,7 @@ Simplex::Probe Simplex::probe(int variable, double lower, double upper, const Li
   } catch (const model::Interrupted&) {
     result.multipliers.assign(program().rows(), 0);
   }
-  const Effort after = effort();
-  std::swap(s.t, *s.saved);
-  s.t.spent = {after.iterations, after.factorizations, s.t.spent.work + after.work - before.work};
+  s.t.assign(s.before_probe);
   s.culprit = old_culprit;
   return result;
 }

@@ -37,6 +37,15 @@ class Simplex {
   double unit(int variable) const;
 
   Status solve(const Limits& limits = {});
+  /// The same after a few changes of bounds or rows, with less care and much less overhead: it perturbs no cost, and
+  /// confirms nothing with fresh factors. A caller with degenerate programs perturbs the costs itself. Afterward the
+  /// reduced costs of fixed columns are unknown.
+  Status reoptimise(const Limits& limits = {});
+
+  /// Keeps the basis with its factors, in one of any number of slots.
+  void save(std::size_t slot);
+  /// Goes back to that basis, unless the rows have changed since. The costs must be as they were; the bounds stay.
+  bool restore(std::size_t slot);
 
   /// Of the basis at which the last solve ended, whatever its status.
   const Basis& basis() const;
@@ -45,6 +54,9 @@ class Simplex {
   std::vector<double> reduced_costs() const;
   /// A multiplier for each row, for `safe_bound`.
   std::vector<double> duals() const;
+  /// These two reuse memory.
+  void get_values(std::vector<double>& values) const;
+  void get_duals(std::vector<double>& duals) const;
 
   /// After `infeasible`, the basic variable that cannot reach its bounds. After `unbounded`, the one to move.
   int culprit() const;

@@ -1,8 +1,8 @@
 #include "lp/branch_and_cut.hpp"
 
+#include "lp/cuts.hpp"
 #include "lp/integer/divisibility.hpp"
 #include "lp/integer/relaxation.hpp"
-#include "lp/integer/separation.hpp"
 #include "support/random_programs.hpp"
 
 namespace subdef::lp {
@@ -116,10 +116,10 @@ TEST(BranchAndCut, NoCutLosesAPoint) {
     const Program& program = relaxation.program;
     if (!std::equal(program.lower.begin(), program.lower.end(), program.upper.begin(), std::less_equal())) continue;
     Simplex simplex(program);
+    Cuts separators(program, mixed.is_integer, nullptr);
     for (int round = 0; round < 2 && simplex.solve() == Status::optimal; ++round) {
-      const interval::RoundUp rounding;
-      relaxation.is_integer.resize(simplex.program().variables());
-      for (const Cut& cut : separate(simplex, relaxation.is_integer, program.rows(), nullptr)) {
+      for (const SharedCut& shared : separators.separate(simplex, program.lower, program.upper, CutEffort::full)) {
+        const Cut& cut = *shared;
         ExactProgram furthest = mixed.program;
         furthest.cost.assign(furthest.cost.size(), 0);
         for (const auto& [column, value] : cut.entries) furthest.cost[column] = Fraction::of_double(-value);

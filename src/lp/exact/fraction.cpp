@@ -90,6 +90,7 @@ Fraction::Fraction(mpz_class numerator, mpz_class denominator) {
 
 Fraction Fraction::of_double(double value) {
   if (std::isinf(value)) return value > 0 ? infinity() : -infinity();
+  if (std::fabs(value) < 0x1p62 && value == std::floor(value)) return of_integer(static_cast<std::int64_t>(value));
   return Fraction(mpq_class(value));
 }
 
@@ -131,6 +132,16 @@ Fraction Fraction::floor(long exponent) const {
   return exponent < 0 ? Fraction(top, mpz_class(1) << -exponent) : Fraction(top << exponent, 1);
 }
 
+Fraction gcd(const Fraction& x, const Fraction& y) {
+  if (x.is_zero() || y.is_zero()) return abs(x + y);
+  if (!x.long_ && !y.long_) {
+    const __int128 bottom = __int128{x.denominator_ / common_factor(x.denominator_, y.denominator_)} * y.denominator_;
+    const std::int64_t top = common_factor(x.numerator_, y.numerator_);
+    if (fits_word(bottom)) return Fraction(Fraction::Short{top, static_cast<std::int64_t>(bottom)});
+  }
+  return Fraction(gcd(x.numerator(), y.numerator()), lcm(x.denominator(), y.denominator()));
+}
+
 Fraction Fraction::operator-() const {
   Fraction negated = *this;
   negated.numerator_ = -numerator_;
@@ -150,6 +161,9 @@ Fraction Fraction::sum(const Fraction& x, const Fraction& y, bool subtract) {
   if (y.is_zero() || !x.is_finite()) return x;
   if (x.is_zero() || !y.is_finite()) return subtract ? -y : y;
   if (!x.long_ && !y.long_) {
+    const __int128 whole = __int128{x.numerator_} + (subtract ? -y.numerator_ : y.numerator_);
+    if (x.denominator_ == 1 && y.denominator_ == 1 && fits_word(whole))
+      return of_integer(static_cast<std::int64_t>(whole));
     const std::int64_t shared =
         x.denominator_ == y.denominator_ ? x.denominator_ : common_factor(x.denominator_, y.denominator_);
     const std::int64_t x_rest = x.denominator_ / shared, y_rest = y.denominator_ / shared;
@@ -179,6 +193,9 @@ Fraction Fraction::product(const Fraction& x, const Fraction& y) {
   if (x.is_zero() || y.is_zero()) return {};
   if (!x.is_finite() || !y.is_finite()) return Fraction(Short{std::int64_t{x.sign()} * y.sign(), 0});
   if (!x.long_ && !y.long_) {
+    const __int128 whole = __int128{x.numerator_} * y.numerator_;
+    if (x.denominator_ == 1 && y.denominator_ == 1 && fits_word(whole))
+      return of_integer(static_cast<std::int64_t>(whole));
     const std::int64_t f = common_factor(x.numerator_, y.denominator_), g = common_factor(y.numerator_, x.denominator_);
     const __int128 top = __int128{x.numerator_ / f} * (y.numerator_ / g);
     const __int128 bottom = __int128{x.denominator_ / g} * (y.denominator_ / f);

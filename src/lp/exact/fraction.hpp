@@ -57,6 +57,8 @@ class Fraction {
   Fraction operator-() const;
   Fraction inverse() const;
   friend Fraction abs(const Fraction& x) { return x.sign() < 0 ? -x : x; }
+  /// A number of which both finite ones are whole multiples; the greatest, unless they are very long.
+  friend Fraction gcd(const Fraction& x, const Fraction& y);
   friend Fraction operator+(const Fraction& x, const Fraction& y) { return sum(x, y, false); }
   friend Fraction operator-(const Fraction& x, const Fraction& y) { return sum(x, y, true); }
   friend Fraction operator*(const Fraction& x, const Fraction& y) { return product(x, y); }

@@ -151,7 +151,7 @@ Ball cost_of(const ExactProgram& program, const std::vector<Ball>& values) {
   // Values with unrelated denominators would make the sum as long as all of them together.
   constexpr long kBits = 1024;
   Ball sum;
-  for (int variable = 0; variable < program.variables(); ++variable) {
+  for (int variable = 0; variable < std::ssize(values); ++variable) {
     if (program.cost[variable].is_zero()) continue;
     Ball value = values[variable];
     value.shorten(kBits);

@@ -15,7 +15,7 @@ ExactAnswer solve_exactly(const ExactProgram& program, const Basis& start, const
 
 bool has_crossed_bounds(const ExactProgram& program);
 
-/// The cost of a solution.
+/// The cost of a solution. The values of rows without costs may be left out.
 Ball cost_of(const ExactProgram& program, const std::vector<Ball>& values);
 
 }  // namespace subdef::lp

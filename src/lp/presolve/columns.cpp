@@ -112,6 +112,17 @@ void aggregate(Reduction& r, Activities& activities, int column) {
 
 }  // namespace
 
+bool suits_substitution(Reduction& r, const Reduction::Cell& pivot) {
+  if (!has_short_data(r, pivot)) return false;
+  const std::size_t length = r.cells(pivot.row).size(), height = r.cells(pivot.column).size();
+  if (height == 1) return true;
+  if (length == 2) return share_in(r, pivot.row, pivot) >= kLeastShareInPair;
+  if (length * height > kMostPairs) return false;
+  const double in_row = share_in(r, pivot.row, pivot), in_column = share_in(r, pivot.column, pivot);
+  return in_row > 0 && in_column > 0 && std::max(in_row, in_column) >= kLeastPivotShare &&
+         fill_of(r, pivot) <= kMostFill;
+}
+
 void reduce_column(Reduction& r, Activities& activities, int column) {
   r.meter().count(1 + r.cells(column).size());
   if (r.is_fixed(column)) return r.fix(column, Place::lower);

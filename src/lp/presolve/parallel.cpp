@@ -48,7 +48,7 @@ bool fix_if_replaceable(Reduction& r, int column, int substitute, const Fraction
 
 }  // namespace
 
-void reduce_parallel_lines(Reduction& r) {
+void for_each_parallel_pair(Reduction& r, const std::function<void(int, int, const Fraction&)>& reduce) {
   std::vector<std::pair<std::uint64_t, int>> hashed;
   for (int line = 0; line < r.lines(); ++line) {
     if (r.cells(line).size() > (r.is_row(line) ? 1 : 0)) hashed.emplace_back(direction_hash(r, line), line);
@@ -60,13 +60,19 @@ void reduce_parallel_lines(Reduction& r) {
     if (hashed[next - 1].first != hashed[next].first || r.is_row(kept) != r.is_row(other)) continue;
     const std::optional<Fraction> factor = ratio_of(r, other, kept);
     if (!factor) continue;
-    if (r.is_row(kept)) {
-      if (r.transfer_bounds(other, kept, *factor, 0)) r.remove(other);
-    } else if (!fix_if_replaceable(r, other, kept, *factor)) {
-      fix_if_replaceable(r, kept, other, factor->inverse());
-    }
+    reduce(kept, other, *factor);
     if (r.is_removed(other)) hashed[next].second = kept;
   }
+}
+
+void reduce_parallel_lines(Reduction& r) {
+  for_each_parallel_pair(r, [&](int kept, int other, const Fraction& factor) {
+    if (r.is_row(kept)) {
+      if (r.transfer_bounds(other, kept, factor, 0)) r.remove(other);
+    } else if (!fix_if_replaceable(r, other, kept, factor)) {
+      fix_if_replaceable(r, kept, other, factor.inverse());
+    }
+  });
 }
 
 }  // namespace subdef::lp

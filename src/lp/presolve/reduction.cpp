@@ -94,6 +94,19 @@ void Reduction::shift(int row, const Fraction& amount) {
   upper[row] -= amount;
 }
 
+void Reduction::add_to_entry(int row, int column, const Fraction& amount) {
+  const int found = find(row, column);
+  if (found < 0) {
+    insert(row, column, amount);
+  } else if ((cells_[found].value += amount).is_zero()) {
+    erase(found);
+  } else {
+    cells_[found].near = cells_[found].value.to_double();
+  }
+  touch(row);
+  touch(column);
+}
+
 void Reduction::fix(int column, Place place) {
   way_back.fix(column, place, cost[column].to_double(), entries(column));
   if (place != Place::zero) {
@@ -140,15 +153,7 @@ void Reduction::substitute(int id) {
     const Fraction factor = cells_[user].value / pivot.value;
     shift(row, factor * lower[pivot.row]);
     for (const int part : lines_[pivot.row]) {
-      const int column = cells_[part].column, found = find(row, column);
-      const Fraction change = factor * cells_[part].value;
-      if (found < 0) {
-        insert(row, column, -change);
-      } else if ((cells_[found].value -= change).is_zero()) {
-        erase(found);
-      } else {
-        cells_[found].near = cells_[found].value.to_double();
-      }
+      add_to_entry(row, cells_[part].column, -(factor * cells_[part].value));
     }
   }
   remove(pivot.column);

@@ -43,6 +43,9 @@ class Reduction {
 
   void set_bounds(int line, Fraction least, Fraction most);
   void remove(int line);
+  /// These two change a row in place, and record nothing.
+  void add_to_entry(int row, int column, const Fraction& amount);
+  void shift(int row, const Fraction& amount);
   /// Takes a column out at this place.
   void fix(int column, Place place);
   /// Makes an equation of a row.
@@ -63,7 +66,6 @@ class Reduction {
  private:
   void insert(int row, int column, Fraction value);
   void erase(int id);
-  void shift(int row, const Fraction& amount);
   void move_cost_to_others(const Cell& pivot);
 
   int columns_;

@@ -147,19 +147,20 @@ bool DualSimplex::is_above(double cutoff) {
   return bound > cutoff;
 }
 
-Status DualSimplex::run(const Limits& limits) {
+Status DualSimplex::run(const Limits& limits, bool is_hasty) {
   constexpr int kStepsBetweenCutoffTests = 10;
   std::uint64_t next_cutoff_test = 0;
   bool is_row_skipped = false;
   for (restart(); std::isfinite(objective_);) {
     if (objective_ > limits.cutoff && t_.spent.iterations >= next_cutoff_test) {
-      if (is_above(limits.cutoff)) return Status::cut_off;
+      if (is_hasty || is_above(limits.cutoff)) return Status::cut_off;
       next_cutoff_test = t_.spent.iterations + kStepsBetweenCutoffTests;
     }
     if (t_.has_reached(limits)) return Status::stopped;
     const Step step = iterate();
     if (step == Step::feasible) return is_row_skipped ? Status::failed : Status::optimal;
     if (step == Step::made && !t_.wants_fresh_factors()) continue;
+    if (step == Step::stuck && is_hasty) return Status::infeasible;
     if (t_.lu.updates() > 0) {
       t_.factor(limits.stop);
       t_.compute_reduced_costs();

@@ -19,7 +19,8 @@ class DualSimplex {
   /// Phase 1: looks for a dual feasible basis, by solving the program with every variable in a small box.
   Status seek_dual_feasibility(const Limits& limits);
   /// Phase 2, from current reduced costs. `optimal` is for the tableau's costs, which it may have shifted.
-  Status run(const Limits& limits);
+  /// If it `is_hasty`, it does not confirm `cut_off` with the program's costs, nor `infeasible` with fresh factors.
+  Status run(const Limits& limits, bool is_hasty = false);
 
   /// After `infeasible`: the basic variable that cannot reach its bounds.
   int stuck_position() const { return position_; }

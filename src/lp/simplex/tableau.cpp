@@ -58,7 +58,7 @@ void Tableau::load(Basis places, std::vector<double> weights) {
   restore_bounds();
   for (SparseVector* each : {&column, &inverse_row, &scratch}) each->resize(program->rows);
   row.resize(variables());
-  is_factored = false;
+  is_factored = is_priced = false;
 }
 
 std::vector<double> Tableau::weights() const {
@@ -101,6 +101,24 @@ void Tableau::restore_bounds() {
   for (int variable = 0; variable < variables(); ++variable) {
     if (place[variable] != Place::basic) put(variable, place[variable]);
   }
+}
+
+void Tableau::follow_bounds() {
+  for (int variable = 0; variable < variables(); ++variable) {
+    const double least = program->lower[variable], most = program->upper[variable];
+    if (least == lower[variable] && most == upper[variable]) continue;
+    lower[variable] = least;
+    upper[variable] = most;
+    if (place[variable] == Place::basic) continue;
+    if (direction[variable] == 0 && least != most) is_priced = false;
+    put(variable, place[variable]);
+  }
+  spent.work += place.size();
+}
+
+void Tableau::assign(const FactoredBasis& earlier) {
+  spent.work += lu.work() - earlier.lu.work() + 2 * place.size();
+  FactoredBasis::operator=(earlier);
 }
 
 void Tableau::put(int variable, Place wanted) {

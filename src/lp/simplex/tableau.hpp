@@ -6,12 +6,8 @@
 
 namespace subdef::lp {
 
-/// A basis with its factors, values and reduced costs, in scaled units: what the dual and the primal method share.
-/// Both may move the bounds and costs here away from the program's for a while. A copy can later be assigned back.
-struct Tableau {
-  /// What `direction` holds for a nonbasic variable that can move both ways.
-  static constexpr std::int8_t kEitherWay = 2;
-
+/// A basis with its factors, values and reduced costs, in scaled units. A copy can later be assigned back.
+struct FactoredBasis {
   /// A basic variable.
   struct Basic {
     double value, lower, upper;
@@ -20,6 +16,28 @@ struct Tableau {
     /// How far the value is above its bounds; negative if it is below them.
     double excess() const { return value - std::max(lower, std::min(value, upper)); }
   };
+
+  // For each variable.
+  Basis place;
+  std::vector<std::int8_t> direction;  ///< +1 or -1 where it can move from its place; 0 if it is basic or fixed
+  std::vector<double> lower, upper, cost, reduced;
+  std::vector<double> value;  ///< 0 if it is basic
+
+  // For each position in the basis.
+  std::vector<int> head;  ///< the variable
+  std::vector<Basic> basic;
+
+  Lu lu;
+  std::uint64_t factor_work = 0;
+  bool is_factored = false;
+  bool is_priced = false;  ///< `reduced` suits the program's costs but for small shifts, except where one is fixed
+};
+
+/// What the dual and the primal method share. Both may move the bounds and costs here away from the program's for a
+/// while.
+struct Tableau : FactoredBasis {
+  /// What `direction` holds for a nonbasic variable that can move both ways.
+  static constexpr std::int8_t kEitherWay = 2;
 
   Tableau(const ScaledProgram& scaled, Markowitz<double>& eliminator) : program(&scaled), markowitz(&eliminator) {}
 
@@ -44,6 +62,10 @@ struct Tableau {
 
   /// Takes the program's bounds again. The basic values are yet to be computed.
   void restore_bounds();
+  /// The same where they differ, which is quicker.
+  void follow_bounds();
+  /// Goes back to an earlier basis of the same rows.
+  void assign(const FactoredBasis& earlier);
   /// Puts a variable outside the basis, at the nearest place that its bounds allow.
   void put(int variable, Place wanted);
   void compute_values();
@@ -75,21 +97,9 @@ struct Tableau {
   double tolerance = kUsualTolerance;
   double pivot_threshold = 0.1;  ///< raised when the factors prove inaccurate
 
-  // For each variable.
-  Basis place;
-  std::vector<std::int8_t> direction;  ///< +1 or -1 where it can move from its place; 0 if it is basic or fixed
-  std::vector<double> lower, upper, cost, reduced;
-  std::vector<double> value;  ///< 0 if it is basic
-
-  // For each position in the basis.
-  std::vector<int> head;  ///< the variable
-  std::vector<Basic> basic;
-
-  Lu lu;
-  bool is_factored = false;
   SparseVector column, inverse_row, row, scratch;
   Effort spent;
-  std::uint64_t factor_work = 0, seed = 1;
+  std::uint64_t seed = 1;
 };
 
 }  // namespace subdef::lp
