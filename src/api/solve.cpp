@@ -6,6 +6,7 @@
 #include "api/presenter.hpp"
 #include "api/question.hpp"
 #include "engine/narrow.hpp"
+#include "presolve/real/redundancy_note.hpp"
 #include "search/real/near_miss.hpp"
 
 namespace subdef {
@@ -54,6 +55,8 @@ Result Model::solve(const Options& options, const std::function<bool(const Solut
   result.solutions = std::move(last);
   note_false_constraint(state_->model, result.notes);
   if (result.status == Status::unsatisfiable) search::note_near_miss(state_->model, question.run(), result.notes);
+  if (!result.solutions.empty() && options.eq_tolerance == 0 && !question.run().stop.requested())
+    presolve::note_linear_combinations(state_->model, result.notes);
   question.finish(result.statistics, result.notes, result.complete);
   return result;
 }

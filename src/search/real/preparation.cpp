@@ -4,7 +4,6 @@
 
 #include <algorithm>
 
-#include "model/label.hpp"
 #include "search/real/dependence.hpp"
 
 namespace subdef::search::real {
@@ -57,7 +56,7 @@ std::vector<std::string> Preparation::notes(Status status) const {
   if (const auto place = conflicting())
     notes.push_back(fmt::format("The equation {} contradicts the others.", name_rules(model(), {*place})));
   if (const auto places = redundant(); !places.empty() && status != Status::unsatisfiable)
-    notes.push_back(fmt::format("Redundant, given the other equations: {}.", name_rules(model(), places)));
+    notes.push_back(presolve::redundancy_note(model(), places));
   const auto holds = [](const Circuit& circuit) { return circuit.residual < 1e-6 && circuit.equations.size() > 1; };
   const auto circuit = std::ranges::find_if(unproved_, holds);
   if (status == Status::unknown && circuit != unproved_.end()) {
@@ -67,18 +66,6 @@ std::vector<std::string> Preparation::notes(Status status) const {
         name_rules(model(), circuit->equations), std::max(2 * circuit->residual, 1e-15)));
   }
   return notes;
-}
-
-std::string name_rules(const model::Model& model, const std::vector<std::size_t>& constraints) {
-  constexpr std::size_t kMostNamed = 8;
-  std::vector<std::string> labels;
-  std::size_t seen = 0;
-  for (; seen < constraints.size() && labels.size() < kMostNamed; ++seen) {
-    std::string label = label_of(model, model.constraints[constraints[seen]].origin);
-    if (std::ranges::find(labels, label) == labels.end()) labels.push_back(std::move(label));
-  }
-  const std::string list = fmt::format("{}", fmt::join(labels, ", "));
-  return seen < constraints.size() ? fmt::format("{} and {} more", list, constraints.size() - seen) : list;
 }
 
 }  // namespace subdef::search::real

@@ -6,11 +6,14 @@
 #include <vector>
 
 #include "numeric/local/equation_system.hpp"
+#include "presolve/real/redundancy_note.hpp"
 #include "presolve/real/restatement.hpp"
 #include "presolve/real/scales.hpp"
 #include "search/real/solve.hpp"
 
 namespace subdef::search::real {
+
+using presolve::name_rules;
 
 /// Constraints keep their places throughout, and new ones are added at the end.
 class Preparation {
@@ -37,8 +40,5 @@ class Preparation {
   std::optional<presolve::Restatement> second_;  ///< in the new units
   std::vector<Circuit> unproved_;                ///< with the places of constraints
 };
-
-/// The rules at these places as a list in words, which is cut short if it is long.
-std::string name_rules(const model::Model& model, const std::vector<std::size_t>& constraints);
 
 }  // namespace subdef::search::real
