@@ -21,9 +21,9 @@ class MpiCluster : public Cluster {
   static void abort(int status);
 
  private:
-  struct Outbox;
+  struct Transfers;
 
-  std::unique_ptr<Outbox> outbox_;
+  std::unique_ptr<Transfers> transfers_;
   int rank_ = 0, size_ = 1;
 };
 
