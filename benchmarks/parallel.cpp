@@ -1,136 +1,160 @@
-// The gain from a second thread, and an estimate for clusters, on listing every solution of each model (or optimising
-// it). Usage: benchmark_parallel [--estimate WORKERS] [-D NAME=VALUE]... FILE...
+// The gain from a second thread, and a simulation of clusters. A model with an objective is optimised, and of any other
+// every solution is listed, or with --count counted.
+// Usage: benchmark_parallel [--count] [--simulate WORKERS]... [--keep FOLDER] [-D NAME=VALUE]... FILE...
 //
-// The estimate is a simulation, not a measurement. It runs as many workers as the cluster would have on this machine's
-// few cores, and takes their subproblems from the journal with the processor time of each. Then it replays them as if
-// each worker had a core, handing a subproblem to the first free worker once its parent is done. Loading is left out.
-#include <unistd.h>
-
-#include <algorithm>
+// A simulation first records the search on one thread, cut into subproblems of about a millisecond. With --keep, the
+// recording and the times of the real runs are stored there, and used again.
 #include <cmath>
 #include <cstdio>
-#include <ctime>
 #include <filesystem>
-#include <queue>
+#include <unordered_map>
 
-#include "parallel/journal.hpp"
+#include "cluster_simulation.hpp"
+#include "parallel/recorder.hpp"
 #include "subdef/model.hpp"
+#include "subdef/structure.hpp"
 
 namespace {
 
-constexpr double kRoundTrip = 1e-3;  // seconds that a worker waits for an order
+using namespace subdef;
+using simulation::Piece;
 
-struct Timing {
-  double wall = 0, processor = 0;
-  double leader = 0;  ///< processor time of the calling thread
-  std::uint64_t solutions = 0;
+struct Request {
+  LoadOptions load;
+  bool counts = false;
+  std::vector<unsigned> teams;
+  std::filesystem::path folder;
 };
 
-double seconds_on(clockid_t clock) {
-  timespec time{};
-  clock_gettime(clock, &time);
-  return static_cast<double>(time.tv_sec) + 1e-9 * static_cast<double>(time.tv_nsec);
-}
+struct Measured {
+  double one_thread = 0, two_threads = 0, setup = 0;
+  std::vector<Piece> pieces;
+};
 
-Timing measure(const subdef::Model& model, unsigned threads, const std::string& checkpoint = {}) {
-  subdef::Options options;
+class Recording final : public parallel::Recorder {
+ public:
+  explicit Recording(Measured& measured) : measured_(measured) { measured.pieces.resize(1); }
+
+  std::uint64_t grain() const override { return 200'000; }
+  void before(const parallel::Report& report) override {
+    const double seconds = 1e-6 * static_cast<double>(report.microseconds);
+    if (report.finished.empty() && measured_.pieces.size() == 1) measured_.setup += seconds;
+    // A report without any time is the scheduler's, on subproblems that the best solution has made hopeless.
+    for (const std::int64_t id : report.finished) last_ = places_.extract(id).mapped();
+    if (report.finished.size() != 1) return;
+    std::vector<Piece>& pieces = measured_.pieces;
+    Piece& piece = pieces[*last_];
+    piece.seconds = static_cast<float>(seconds);
+    piece.work = report.work;
+    piece.finding_words = parallel::words_in(report.findings);
+    piece.first_child = pieces.size();
+    piece.children = report.rest.size();
+    for (const parallel::Subproblem& each : report.rest) {
+      places_[each.id] = pieces.size();
+      pieces.push_back({.words = static_cast<std::uint32_t>(each.words.size()), .bound = each.bound});
+    }
+    since_ = simulation::thread_seconds();
+  }
+  void after() override {
+    if (!last_) return;
+    Piece& piece = measured_.pieces[*std::exchange(last_, std::nullopt)];
+    if (piece.finding_words > 0) piece.leader_seconds = static_cast<float>(simulation::thread_seconds() - since_);
+  }
+
+ private:
+  Measured& measured_;
+  std::unordered_map<std::int64_t, std::size_t> places_{{0, 0}};
+  std::optional<std::size_t> last_;
+  double since_ = 0;
+};
+
+double seconds_to_answer(const Model& model, const Request& request, unsigned threads, Cluster* cluster = nullptr) {
+  Options options;
   options.all = !model.has_objective();
   options.threads = threads;
-  options.checkpoint = checkpoint;
-  const auto now = [] {
-    return Timing{seconds_on(CLOCK_MONOTONIC), seconds_on(CLOCK_PROCESS_CPUTIME_ID),
-                  seconds_on(CLOCK_THREAD_CPUTIME_ID)};
-  };
-  const Timing start = now();
-  std::uint64_t solutions = 0;
-  model.solve(options, [&](const subdef::Solution&) { return ++solutions > 0; });
-  const Timing end = now();
-  return {end.wall - start.wall, end.processor - start.processor, end.leader - start.leader, solutions};
+  options.cluster = cluster;
+  if (request.counts) options.search = "listing";
+  const auto start = std::chrono::steady_clock::now();
+  const double own_start = simulation::thread_seconds();
+  const bool is_complete = request.counts ? count(model, options).complete
+                                          : model.solve(options, [](const Solution&) { return true; }).complete;
+  if (!is_complete) throw InputError("the search was not complete");
+  if (threads == 1) return simulation::thread_seconds() - own_start;  // which other programs cannot lengthen
+  return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
 }
 
-struct Piece {
-  double seconds = 0;
-  std::size_t first_child = 0, children = 0;
-};
+/// Reads or writes, with `fread` or `fwrite`. The file is for this machine alone.
+bool pass(Measured& measured, const std::filesystem::path& path, const char* mode, auto move) {
+  const std::unique_ptr<std::FILE, int (*)(std::FILE*)> file(std::fopen(path.c_str(), mode), std::fclose);
+  const auto all = [&](auto* first, std::size_t size) { return move(first, sizeof *first, size, file.get()) == size; };
+  std::size_t size = measured.pieces.size();
+  if (!file || !all(&measured.one_thread, 1) || !all(&measured.two_threads, 1) || !all(&measured.setup, 1) ||
+      !all(&size, 1))
+    return false;
+  measured.pieces.resize(size);
+  return all(measured.pieces.data(), size);
+}
 
-std::vector<Piece> pieces_in(const std::string& path) {
-  subdef::parallel::Journal journal(path, nullptr);
-  std::vector<Piece> pieces(1);
-  while (const auto report = journal.read()) {
-    if (report->finished < 0) continue;
-    pieces.at(report->finished) = {1e-6 * static_cast<double>(report->microseconds), pieces.size(),
-                                   report->rest.size()};
-    pieces.resize(pieces.size() + report->rest.size());
+Measured measure(const std::filesystem::path& file, const Request& request) {
+  std::string name = file.filename();
+  for (const auto& [parameter, value] : request.load.parameters) name += "-" + parameter + "=" + value;
+  const std::filesystem::path kept = request.folder / (name + (request.counts ? ".count" : ".solve"));
+  if (Measured earlier; !request.folder.empty() && pass(earlier, kept, "rb", std::fread)) return earlier;
+  const Model model = Model::load(file, request.load);
+  Measured measured{seconds_to_answer(model, request, 1), seconds_to_answer(model, request, 2), 0, {}};
+  if (request.teams.empty()) return measured;
+  Recording recording(measured);
+  seconds_to_answer(model, request, 1, &recording);
+  if (!request.folder.empty() && !pass(measured, kept, "wb", std::fwrite))
+    throw InputError("cannot write " + kept.string());
+  return measured;
+}
+
+void simulate(const Measured& measured, const Request& request) {
+  double recorded = 0;
+  for (const Piece& piece : measured.pieces) recorded += piece.seconds;
+  std::printf("  recorded: %zu subproblems in %.2f s of processor time\n", measured.pieces.size(), recorded);
+  for (const unsigned workers : request.teams) {
+    simulation::Cluster cluster(measured.pieces, {.ranks = workers, .is_eager = true}, {.setup = measured.setup});
+    const double seconds = cluster.run();
+    std::printf("  SIMULATED, not measured: %u workers take %.3f s; speed-up %.2f", workers, seconds,
+                measured.one_thread / seconds);
+    std::printf(" (%llu messages, %.1f MB; rank 0 schedules for %.3f s)\n",
+                static_cast<unsigned long long>(cluster.messages), 1e-6 * static_cast<double>(cluster.bytes),
+                cluster.leader_seconds());
   }
-  return pieces;
-}
-
-/// The seconds until the last piece is done. The leader takes reports one at a time.
-double simulate(const std::vector<Piece>& pieces, std::size_t workers, double leader_per_piece) {
-  using Event = std::pair<double, std::size_t>;
-  std::priority_queue<Event, std::vector<Event>, std::greater<>> running;
-  std::queue<std::size_t> ready({0});
-  double now = 0;
-  while (!ready.empty() || !running.empty()) {
-    for (; !ready.empty() && running.size() < workers; ready.pop()) {
-      running.emplace(now + kRoundTrip + pieces[ready.front()].seconds, ready.front());
-    }
-    const auto [end, done] = running.top();
-    running.pop();
-    now = std::max(now, end) + leader_per_piece;
-    for (std::size_t i = 0; i < pieces[done].children; ++i) ready.push(pieces[done].first_child + i);
-  }
-  return now;
-}
-
-void estimate(const subdef::Model& model, unsigned workers, double seconds_alone) {
-  const std::string journal = std::filesystem::temp_directory_path() / ("subdef-journal-" + std::to_string(getpid()));
-  const Timing recorded = measure(model, workers, journal);
-  const std::vector<Piece> pieces = pieces_in(journal);
-  std::filesystem::remove(journal);
-  if (pieces.size() == 1) {
-    std::printf("  no estimate: the search was not divided\n");
-    return;
-  }
-  const double seconds = simulate(pieces, workers, recorded.leader / static_cast<double>(pieces.size()));
-  std::printf("  ESTIMATE, simulated and not measured: %u workers take %.2f s, a speed-up of %.1f\n", workers, seconds,
-              seconds_alone / seconds);
-  std::printf("    from %zu subproblems and %.2f s of processor time, %.2f s of it the leader's\n", pieces.size(),
-              recorded.processor, recorded.leader);
-}
-
-/// Returns the speed-up of two threads.
-double report_on(const std::string& file, const subdef::LoadOptions& load, unsigned workers) {
-  const subdef::Model model = subdef::Model::load(file, load);
-  const Timing one = measure(model, 1), two = measure(model, 2);
-  std::printf("%s\n  1 thread:  %.2f s, %.2f s of processor time\n", file.c_str(), one.wall, one.processor);
-  std::printf("  2 threads: %.2f s, %.2f s of processor time; speed-up %.2f\n", two.wall, two.processor,
-              one.wall / two.wall);
-  if (!model.has_objective() && one.solutions != two.solutions) std::printf("  the numbers of solutions differ\n");
-
-  if (workers > 0) estimate(model, workers, one.processor);
-  return one.wall / two.wall;
 }
 
 }  // namespace
 
 int main(int argc, char** argv) try {
-  subdef::LoadOptions load;
+  Request request;
   double logarithms = 0;
   int files = 0;
-  unsigned workers = 0;
   for (int i = 1; i < argc; ++i) {
-    if (std::string(argv[i]) == "-D" && i + 1 < argc) {
+    const std::string word = argv[i];
+    if (word == "-D" && i + 1 < argc) {
       const std::string setting = argv[++i];
-      load.parameters[setting.substr(0, setting.find('='))] = setting.substr(setting.find('=') + 1);
-    } else if (std::string(argv[i]) == "--estimate" && i + 1 < argc) {
-      workers = std::stoi(argv[++i]);
+      request.load.parameters[setting.substr(0, setting.find('='))] = setting.substr(setting.find('=') + 1);
+    } else if (word == "--simulate" && i + 1 < argc) {
+      request.teams.push_back(std::max(std::stoi(argv[++i]), 1));
+    } else if (word == "--keep" && i + 1 < argc) {
+      request.folder = argv[++i];
+    } else if (word == "--count") {
+      request.counts = true;
     } else {
-      logarithms += std::log(report_on(argv[i], load, workers));
+      const Measured measured = measure(word, request);
+      const double gain = measured.one_thread / measured.two_threads;
+      std::printf("%s\n  1 thread %.2f s, 2 threads %.2f s; speed-up %.2f\n", word.c_str(), measured.one_thread,
+                  measured.two_threads, gain);
+      if (!request.teams.empty()) simulate(measured, request);
+      logarithms += std::log(gain);
       ++files;
     }
   }
-  if (files == 0) throw subdef::InputError("usage: benchmark_parallel [--estimate WORKERS] [-D NAME=VALUE]... FILE...");
+  if (files == 0)
+    throw InputError(
+        "usage: benchmark_parallel [--count] [--simulate WORKERS]... [--keep FOLDER] [-D NAME=VALUE]... FILE...");
   std::printf("geometric mean of the speed-ups of 2 threads: %.2f\n", std::exp(logarithms / files));
 } catch (const std::exception& error) {
   std::fprintf(stderr, "%s\n", error.what());

@@ -142,12 +142,18 @@ class Counter {
       searched = kWorkInNode * static_cast<double>(progress.nodes);
       run_.on_progress(progress);
     };
-    listing.on_solution = [&](const model::Solution& solution) {
-      solution.proof == Proof::candidate ? void(doubted = true) : void(++listed_);
+    const auto on_tally = [&](std::uint64_t more) {
+      listed_ += more;
       if (may_be_endless) return listed_ < kMostOfEndless;
       return race((searched + static_cast<double>(listed_) * static_cast<double>(model_.dag.size() + 64)) / threads);
     };
-    model::Outcome outcome = solve(model_, listing);
+    listing.on_solution = [&](const model::Solution& solution) {
+      doubted = doubted || solution.proof == Proof::candidate;
+      return on_tally(solution.proof != Proof::candidate);
+    };
+    std::optional<model::Outcome> shared =
+        may_be_endless ? std::nullopt : parallel::count_on_workers(model_, listing, on_tally);
+    model::Outcome outcome = shared ? std::move(*shared) : solve(model_, listing);
     if (winner_) return *winner_;
     if (doubted) outcome.notes.emplace_back(kTooClose);
     if (may_be_endless && !outcome.complete)

@@ -4,101 +4,113 @@
 #include <cmath>
 
 #include "parallel/fingerprint.hpp"
-#include "subdef/cluster.hpp"
+#include "parallel/recorder.hpp"
 #include "subdef/error.hpp"
 
 namespace subdef::parallel {
 namespace {
 
-/// An order is for this share of the work done so far, so the journal and the traffic stay small, and so does the wait
-/// for the last worker. The limits are a few milliseconds and a few seconds.
-constexpr std::uint64_t kOrdersPerWorker = 64, kLeastWork = 400'000, kMostWork = 200'000'000;
-/// Orders are this much shorter while a worker may go without.
-constexpr std::uint64_t kHaste = 8;
-/// A worker holds orders in reserve, so that it need not wait for the leader.
-constexpr unsigned kMostOrdersHeld = 4;
-/// Workers that get each one's shared clauses. More spread them further, with more traffic.
-constexpr unsigned kMostListeners = 7;
+/// Counting and listing have one fingerprint, since they share journals, but the ranks must all do the same.
+std::int64_t agreement(const Job& job, const Fingerprint& question) {
+  return question.structure ^ static_cast<std::int64_t>(job.goal);
+}
+
+Team team_for(const Job& job, const Options& options) {
+  Team team;
+  if (options.cluster != nullptr) {
+    team.rank = options.cluster->rank();
+    team.ranks = options.cluster->size();
+  }
+  if (const auto* recorder = dynamic_cast<const Recorder*>(options.cluster)) team.grain = recorder->grain();
+  team.threads = threads_of(options);
+  team.keeps_words = !options.checkpoint.empty() || team.grain != 0;
+  team.is_eager = job.goal == Job::Goal::find;
+  team.takes_orders = job.takes_orders;
+  return team;
+}
 
 }  // namespace
 
-Coordinator::Coordinator(const Job& job, const model::Run& run, const Fingerprint& question)
-    : run_(run), is_race_(job.is_race), pool_(run.options, question.structure, job.work), loads_(pool_.size()) {
-  open({{}, -HUGE_VAL});
-  replaying_ = !run.options.checkpoint.empty();
-  if (replaying_) journal_.emplace(run.options.checkpoint, &question);
+unsigned threads_of(const Options& options) {
+  return options.threads > 0 ? options.threads : std::max(1U, std::thread::hardware_concurrency());
+}
+
+Coordinator::Coordinator(const Job& job, const Team& team, const model::Run& run, const Fingerprint& question)
+    : run_(run),
+      goal_(job.goal),
+      workers_(team.workers()),
+      recorder_(dynamic_cast<Recorder*>(run.options.cluster)),
+      process_(team, run.options.cluster, agreement(job, question), job.work) {
+  if (!run.options.checkpoint.empty()) journal_.emplace(run.options.checkpoint, question);
+  Report start;
+  start.rest = {{{}, -HUGE_VAL}};
+  apply(start);
 }
 
 std::optional<Report> Coordinator::next() {
-  if (replaying_) {
-    if (run_.stop.requested() || is_exhausted()) return std::nullopt;
-    if (std::optional<Report> report = journal_->read()) {
-      apply(*report);
-      resumed_ = finished_;
-      return report;
-    }
-    replaying_ = false;
+  if (!has_scheduled_) {
+    if (journal_ && (run_.stop.requested() || is_exhausted())) return std::nullopt;
+    if (std::optional<Report> report = replay()) return report;
+    schedule_what_is_open();
   }
-  while (!is_exhausted() && !pool_.all_have_left()) {
-    if (run_.stop.requested()) pool_.dismiss();
-    give_orders();
+  if (recorder_ != nullptr) recorder_->after();
+  if (is_exhausted()) return std::nullopt;
+  while (process_.delivered.empty()) {
+    if (process_.scheduler.has_ended()) return std::nullopt;
+    if (run_.stop.requested()) process_.scheduler.dismiss();
     if (journal_) journal_->sync_if_due();
-    std::optional<Report> report = pool_.receive();
-    if (!report) continue;
-    if (!report->text.empty() || report->exit != Report::Exit::none) handle_exit(*report);
-    forward_shared(*report);
-    if (journal_ && (report->finished != Report::kNothing || !report->findings.empty())) journal_->append(*report);
-    if (given_.erase(report->finished) > 0) --loads_.at(report->worker);
-    apply(*report);
-    give_orders();
-    return report;
+    process_.poll();
   }
-  return std::nullopt;
+  Report report = std::move(process_.delivered.front());
+  process_.delivered.pop_front();
+  if (!report.text.empty() || report.exit != Report::Exit::none) handle_exit(report);
+  if (recorder_ != nullptr) recorder_->before(report);
+  apply(report);
+  return report;
 }
 
-void Coordinator::open(Subproblem subproblem) {
-  expect_sound(!std::isnan(subproblem.bound));
-  queue_.emplace(subproblem.bound, -next_id_);
-  waiting_.emplace(next_id_++, std::move(subproblem));
+std::optional<Report> Coordinator::replay() {
+  // Solutions that were only counted must be found again to be listed.
+  const auto serves = [this](const Report& report) { return report.tally == 0 || goal_ == Job::Goal::count; };
+  std::optional<Report> report = journal_ ? journal_->read(serves) : std::nullopt;
+  if (!report) return std::nullopt;
+  apply(*report);
+  resumed_ = finished_;
+  return report;
+}
+
+void Coordinator::schedule_what_is_open() {
+  std::unordered_map<std::int64_t, Open> by_new_id;
+  for (auto& [number, words] : replayed_) {
+    const Open open = open_.at(number);
+    by_new_id.emplace(process_.scheduler.open({std::move(words), open.bound}), open);
+  }
+  open_ = std::move(by_new_id);
+  replayed_.clear();
+  has_scheduled_ = true;
 }
 
 void Coordinator::apply(Report& report) {
   work_ += report.work;
   nodes_ += report.nodes;
-  if (report.finished == Report::kNothing) return;
-  ++finished_;
-  if (const auto found = waiting_.find(report.finished); found != waiting_.end()) {
-    queue_.erase({found->second.bound, -found->first});
-    waiting_.erase(found);
+  finished_ += report.finished.size();
+  for (std::int64_t& id : report.finished) {
+    const auto found = open_.find(id);
+    expect_sound(found != open_.end() || !has_scheduled_);
+    if (found == open_.end()) continue;  // in format 1, each worker of a race may finish the whole
+    if (const auto bound = bounds_.find(found->second.bound); --bound->second == 0) bounds_.erase(bound);
+    replayed_.erase(id);
+    id = found->second.number;
+    open_.erase(found);
   }
-  for (Subproblem& subproblem : report.rest) open(std::move(subproblem));
+  if (journal_ && has_scheduled_ && (!report.finished.empty() || !report.findings.empty())) journal_->append(report);
+  for (Subproblem& subproblem : report.rest) {
+    expect_sound(!std::isnan(subproblem.bound));
+    if (!has_scheduled_) replayed_.emplace(subproblem.id = next_number_, std::move(subproblem.words));
+    open_.emplace(subproblem.id, Open{next_number_++, subproblem.bound});
+    ++bounds_[subproblem.bound];
+  }
   report.rest.clear();
-}
-
-void Coordinator::give_orders() {
-  if (is_race_ || pool_.is_dismissed()) return;
-  const std::size_t workers = loads_.size();
-  const std::uint64_t work = std::clamp(work_ / (kOrdersPerWorker * workers), kLeastWork, kMostWork);
-  for (unsigned load = 0; load < kMostOrdersHeld; ++load) {
-    for (unsigned worker = 0; worker < workers && queue_.size() > (load == 0 ? 0 : workers); ++worker) {
-      if (loads_[worker] != load) continue;
-      auto taken = waiting_.extract(-queue_.begin()->second);
-      queue_.erase(queue_.begin());
-      given_.emplace(taken.key(), taken.mapped().bound);
-      ++loads_[worker];
-      const bool scarce = queue_.size() + 1 < workers;
-      pool_.post({Message::Kind::order, worker, taken.key(), scarce ? work / kHaste : work, std::move(taken.mapped())});
-    }
-  }
-}
-
-/// Each worker has a few listeners, or the traffic would grow with the square of their number.
-void Coordinator::forward_shared(Report& report) {
-  if (report.shared.empty()) return;
-  for (unsigned step = 1; step < pool_.size() && step <= kMostListeners; ++step) {
-    pool_.post({Message::Kind::shared, (report.worker + step) % pool_.size(), 0, 0, {report.shared}});
-  }
-  report.shared.clear();
 }
 
 void Coordinator::handle_exit(const Report& report) {
@@ -106,33 +118,29 @@ void Coordinator::handle_exit(const Report& report) {
   if (report.exit == Report::Exit::out_of_memory) throw std::bad_alloc();
   if (report.exit == Report::Exit::failed) throw std::runtime_error(report.text);
   if (notes_.empty() && !report.text.empty()) notes_.push_back(report.text);
-  pool_.dismiss();
+  process_.scheduler.dismiss();
 }
 
-double Coordinator::least_bound() const {
-  double least = queue_.empty() ? HUGE_VAL : queue_.begin()->first;
-  for (const auto& [id, bound] : given_) least = std::min(least, bound);
-  return least;
-}
+double Coordinator::least_bound() const { return bounds_.empty() ? HUGE_VAL : bounds_.begin()->first; }
 
 void Coordinator::describe(model::Outcome& outcome) const {
   outcome.statistics["nodes"] += static_cast<double>(nodes_);
   outcome.statistics["work"] = static_cast<double>(work_);
-  outcome.statistics["workers"] = pool_.size();
+  outcome.statistics["workers"] = workers_;
   outcome.statistics["subproblems"] = static_cast<double>(finished_);
   if (journal_) outcome.statistics["resumed_subproblems"] = static_cast<double>(resumed_);
   if (!outcome.complete) outcome.notes.insert(outcome.notes.end(), notes_.begin(), notes_.end());
 }
 
 model::Outcome share(const Job& job, const model::Run& run, const std::function<model::Outcome(Coordinator&)>& lead) {
-  const Cluster* cluster = run.options.cluster;
-  const Fingerprint question =
-      cluster != nullptr || !run.options.checkpoint.empty() ? fingerprint(job.model, run) : Fingerprint{};
-  if (cluster != nullptr && cluster->rank() != 0) {
-    serve_leader(run, question.structure, job.work);
+  const bool is_identified = run.options.cluster != nullptr || !run.options.checkpoint.empty();
+  const Fingerprint question = is_identified ? fingerprint(job.model, run) : Fingerprint{};
+  const Team team = team_for(job, run.options);
+  if (team.rank != 0) {
+    serve(team, run, agreement(job, question), job.work);
     return {};
   }
-  Coordinator coordinator(job, run, question);
+  Coordinator coordinator(job, team, run, question);
   model::Outcome outcome = lead(coordinator);
   coordinator.describe(outcome);
   return outcome;

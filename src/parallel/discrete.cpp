@@ -19,11 +19,20 @@ class DiscreteLeader {
       : model_(model), run_(run), coordinator_(coordinator) {}
 
   model::Outcome list() {
-    bool omitted = false;
     while (std::optional<Report> report = next()) {
-      for (Words& solution : report->findings) going_ ? deliver(std::move(solution)) : void(omitted = true);
+      for (Words& solution : report->findings) going_ ? deliver(std::move(solution)) : void(omitted_ = true);
     }
-    return conclude(coordinator_.is_exhausted() && !omitted);
+    return conclude(coordinator_.is_exhausted() && !omitted_);
+  }
+
+  /// A journal that was written while listing has the solutions themselves.
+  model::Outcome count(const std::function<bool(std::uint64_t)>& on_tally) {
+    while (const std::optional<Report> report = next()) {
+      const std::uint64_t more = report->tally + report->findings.size();
+      listed_ += more;
+      going_ = on_tally(more);
+    }
+    return conclude(coordinator_.is_exhausted());
   }
 
   model::Outcome race() {
@@ -33,7 +42,7 @@ class DiscreteLeader {
     // The bound alone is a proof, but only where a solution meets it.
     const bool met = model_.objective && best_ && *best_ <= bound_;
     doubted_ = (doubted_ && !met) || best_ == kMinInt;
-    model::Outcome outcome = conclude(coordinator_.is_exhausted() || met);
+    model::Outcome outcome = conclude((coordinator_.is_exhausted() || met || refuted_) && !omitted_);
     if (!model_.objective || !best_) return outcome;
     if (outcome.complete) bound_ = *best_;
     outcome.integer_objective = objective();
@@ -45,7 +54,7 @@ class DiscreteLeader {
   std::optional<Report> next() {
     run_.on_progress(
         {coordinator_.nodes(), listed_, model_.objective ? search::enclose_integers(objective()) : Range{}});
-    std::optional<Report> report = going_ ? coordinator_.next() : std::nullopt;
+    std::optional<Report> report = going_ && !refuted_ ? coordinator_.next() : std::nullopt;
     doubted_ = doubted_ || (report && report->doubted);
     return report;
   }
@@ -59,10 +68,18 @@ class DiscreteLeader {
 
   void take(Words finding) {
     expect_sound(finding.size() >= 2 && finding[finding.size() - 2] >= kMinInt);
+    if (finding.back() == kRefuted) {
+      refuted_ = true;
+      return;
+    }
     const bool is_solution = finding.back() == kSolutionFound;
     finding.pop_back();
     const std::int64_t value = finding.back();
     if (is_solution ? best_ && value >= *best_ : value <= bound_ || !model_.objective) return;
+    if (!going_) {  // a merged report may go on after the solution at which the caller stopped
+      omitted_ = omitted_ || is_solution;
+      return;
+    }
     (is_solution ? best_.emplace() : bound_) = value;
     if (model_.objective) coordinator_.announce({best_.value_or(kMaxInt), bound_});
     if (!is_solution) return;
@@ -94,18 +111,27 @@ class DiscreteLeader {
   std::optional<std::int64_t> best_;  ///< of the minimised objective, like the bound
   std::int64_t bound_ = kMinInt;
   std::uint64_t listed_ = 0;
-  bool going_ = true, doubted_ = false;
+  bool going_ = true, omitted_ = false, doubted_ = false;
+  bool refuted_ = false;  ///< one worker has searched the whole space
 };
 
 }  // namespace
 
 model::Outcome share_listing(const model::Model& model, const model::Run& run) {
-  const Job job{model, [&](Channel& channel) { list_branches(model, run.options, channel); }};
+  const Job job{model, [&](Channel& channel) { list_branches(model, run.options, channel); }, Job::Goal::list};
   return share(job, run, [&](Coordinator& coordinator) { return DiscreteLeader(model, run, coordinator).list(); });
 }
 
+model::Outcome share_count(const model::Model& model, const model::Model& original, const model::Run& run,
+                           const std::function<bool(std::uint64_t)>& on_tally) {
+  const Job job{model, [&](Channel& channel) { count_branches(model, original, run.options, channel); },
+                Job::Goal::count};
+  return share(job, run,
+               [&](Coordinator& coordinator) { return DiscreteLeader(model, run, coordinator).count(on_tally); });
+}
+
 model::Outcome share_race(const model::Model& model, const model::Run& run) {
-  const Job job{model, [&](Channel& channel) { run_race(model, run.options, channel); }, true};
+  const Job job{model, [&](Channel& channel) { run_race(model, run.options, channel); }, Job::Goal::find, conquers};
   return share(job, run, [&](Coordinator& coordinator) { return DiscreteLeader(model, run, coordinator).race(); });
 }
 

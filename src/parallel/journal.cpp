@@ -17,7 +17,7 @@
 namespace subdef::parallel {
 namespace {
 
-constexpr std::string_view kName = "subdef journal ", kTitle = "subdef journal 1\n";
+constexpr std::string_view kName = "subdef journal ", kFirstTitle = "subdef journal 1\n", kTitle = "subdef journal 2\n";
 constexpr std::size_t kWord = 8;
 /// The most work that a power cut loses. Each sync makes the leader wait for the disk.
 constexpr std::chrono::seconds kSyncPeriod{1};
@@ -44,7 +44,7 @@ std::string seal_of(std::string_view record) {
 
 std::string sealed(const std::string& record) { return bytes_of(record.size()) + seal_of(record) + record; }
 
-Journal::Journal(std::string path, const Fingerprint* question)
+Journal::Journal(std::string path, const Fingerprint& question)
     : path_(std::move(path)), file_(std::fopen(path_.c_str(), "a+be"), std::fclose) {
   if (!file_) refuse("cannot be opened: " + std::generic_category().message(errno));
   const int descriptor = fileno(file_.get());
@@ -59,12 +59,12 @@ Journal::Journal(std::string path, const Fingerprint* question)
   const std::uint64_t written = written_size();
 
   const std::string title = take(kTitle.size()).substr(0, written);
-  if (!kTitle.starts_with(title)) {
+  has_first_title_ = title == kFirstTitle;
+  if (!kTitle.starts_with(title) && !kFirstTitle.starts_with(title)) {
     refuse(title.starts_with(kName) ? "was written by another version of subdef" : "is not a journal of subdef");
   }
   const std::optional<Report> heading = take_record();
-  if (question == nullptr) return;
-  heading ? check(*heading, *question) : start(*question, written);
+  heading ? check(*heading, question) : start(question, written);
 }
 
 /// After a power cut, a file may have its new length with zeros in place of its last writes. This is its size without.
@@ -88,6 +88,7 @@ void Journal::start(const Fingerprint& question, std::uint64_t written) {
   if (written >= kTitle.size() + 2 * kWord + encode(first).size())
     refuse("is damaged at its start; delete it or name another file");
   cut_at(0);
+  has_first_title_ = false;
   put(std::string(kTitle));
   append(first);
   sync();
@@ -107,11 +108,12 @@ void Journal::check(const Report& heading, const Fingerprint& question) const {
 
 Journal::~Journal() { fsync(fileno(file_.get())); }
 
-std::optional<Report> Journal::read() {
+std::optional<Report> Journal::read(const std::function<bool(const Report&)>& serves) {
   const std::uint64_t before = place_;
   std::optional<Report> report = take_record();
-  if (!report) cut_at(before);
-  return report;
+  if (report && serves(*report)) return report;
+  cut_at(before);
+  return std::nullopt;
 }
 
 std::optional<Report> Journal::take_record() {
@@ -122,7 +124,20 @@ std::optional<Report> Journal::take_record() {
   return seal == seal_of(record) ? std::optional(decode_report(record)) : std::nullopt;
 }
 
-void Journal::append(const Report& report) { put(sealed(encode(report))); }
+void Journal::append(const Report& report) {
+  if (has_first_title_) raise_format();
+  put(sealed(encode(report)));
+}
+
+/// Every record of format 1 is one of format 2, but a release that knows only the first would misread the second.
+void Journal::raise_format() {
+  const int descriptor = fileno(file_.get()), flags = fcntl(descriptor, F_GETFL);
+  if (flags < 0 || fcntl(descriptor, F_SETFL, flags & ~O_APPEND) != 0 ||
+      pwrite(descriptor, &kTitle[kName.size()], 1, kName.size()) != 1 || fcntl(descriptor, F_SETFL, flags) != 0)
+    fail();
+  sync();
+  has_first_title_ = false;
+}
 
 void Journal::sync_if_due() {
   if (!is_synced_ && std::chrono::steady_clock::now() - synced_at_ >= kSyncPeriod) sync();

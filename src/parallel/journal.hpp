@@ -4,6 +4,7 @@
 
 #include <chrono>
 #include <cstdio>
+#include <functional>
 #include <memory>
 #include <optional>
 
@@ -16,13 +17,14 @@ std::string sealed(const std::string& record);
 
 class Journal {
  public:
-  /// Opens or starts the journal of this question; with none, opens any. Throws InputError, and leaves the file alone,
+  /// Opens or starts the journal of this question. Throws InputError, and leaves the file alone,
   /// if it is something else or in use.
-  Journal(std::string path, const Fingerprint* question);
+  Journal(std::string path, const Fingerprint& question);
   ~Journal();
 
-  /// The next report, or nothing once they end. A record that is torn or damaged is cut off with all after it.
-  std::optional<Report> read();
+  /// The next report, or nothing once they end. A record that is torn or damaged, or does not serve, is cut off with
+  /// all after it.
+  std::optional<Report> read(const std::function<bool(const Report&)>& serves);
   /// Only after `read` has given nothing. Throws std::system_error.
   void append(const Report& report);
   /// Makes what was appended survive a power cut, if that was last done a second ago. Call it often, since a program
@@ -35,6 +37,7 @@ class Journal {
   void check(const Report& heading, const Fingerprint& question) const;
   std::string take(std::uint64_t size);
   std::uint64_t written_size();
+  void raise_format();
   void sync();
   void sync_folder() const;
   void cut_at(std::uint64_t place);
@@ -46,7 +49,7 @@ class Journal {
   std::unique_ptr<std::FILE, int (*)(std::FILE*)> file_;
   std::uint64_t size_ = 0, place_ = 0;
   std::chrono::steady_clock::time_point synced_at_ = std::chrono::steady_clock::now();
-  bool is_synced_ = true;
+  bool is_synced_ = true, has_first_title_ = false;
 };
 
 }  // namespace subdef::parallel

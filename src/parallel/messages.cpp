@@ -46,6 +46,8 @@ class Reader {
     list.resize(count);
   }
 
+  bool has_ended() const { return bytes_.empty(); }
+
  private:
   std::int64_t next() {
     std::uint64_t bits = 0;
@@ -68,25 +70,26 @@ void pass_numbers(auto& stream, auto& list) {
   for (auto& each : list) stream.number(each);
 }
 
-void pass_subproblem(auto& stream, auto& subproblem) {
-  pass_numbers(stream, subproblem.words);
-  stream.real(subproblem.bound);
+void pass_lists(auto& stream, auto& lists) {
+  stream.size(lists);
+  for (auto& list : lists) pass_numbers(stream, list);
 }
 
-void pass_message(auto& stream, auto& message) {
-  stream.number(message.kind);
-  stream.number(message.worker);
-  stream.number(message.id);
-  stream.number(message.work);
-  pass_subproblem(stream, message.content);
+void pass_subproblems(auto& stream, auto& subproblems, bool with_ids) {
+  stream.size(subproblems);
+  for (auto& subproblem : subproblems) {
+    pass_numbers(stream, subproblem.words);
+    stream.real(subproblem.bound);
+    if (!with_ids) continue;
+    stream.number(subproblem.id);
+    stream.number(subproblem.depth);
+  }
 }
 
-void pass_report(auto& stream, auto& report) {
-  stream.number(report.finished);
-  stream.size(report.findings);
-  for (auto& finding : report.findings) pass_numbers(stream, finding);
-  stream.size(report.rest);
-  for (auto& subproblem : report.rest) pass_subproblem(stream, subproblem);
+/// All but `finished` and `tally`.
+void pass_report(auto& stream, auto& report, bool with_ids) {
+  pass_lists(stream, report.findings);
+  pass_subproblems(stream, report.rest, with_ids);
   stream.number(report.doubted);
   stream.number(report.work);
   stream.number(report.nodes);
@@ -95,6 +98,18 @@ void pass_report(auto& stream, auto& report) {
   pass_numbers(stream, report.shared);
   stream.number(report.exit);
   pass_numbers(stream, report.text);
+}
+
+void pass_message(auto& stream, auto& message) {
+  stream.number(message.kind);
+  stream.number(message.sender);
+  stream.number(message.amount);
+  pass_subproblems(stream, message.subproblems, true);
+  pass_lists(stream, message.shared);
+  pass_numbers(stream, message.report.finished);
+  stream.number(message.report.tally);
+  pass_report(stream, message.report, true);
+  stream.number(message.is_idle);
 }
 
 }  // namespace
@@ -109,9 +124,16 @@ std::string encode(const Message& message) {
   return std::move(writer.bytes);
 }
 
+// A record of format 1 starts with the one subproblem that it finishes, or -1. Format 2 may add a tally and further
+// subproblems at the end.
 std::string encode(const Report& report) {
   Writer writer;
-  pass_report(writer, report);
+  writer.number(report.finished.empty() ? -1 : report.finished[0]);
+  pass_report(writer, report, false);
+  if (report.tally != 0 || report.finished.size() > 1) {
+    writer.number(report.tally);
+    for (std::size_t i = 1; i < report.finished.size(); ++i) writer.number(report.finished[i]);
+  }
   return std::move(writer.bytes);
 }
 
@@ -125,7 +147,11 @@ Message decode_message(std::string_view bytes) {
 Report decode_report(std::string_view bytes) {
   Reader reader(bytes);
   Report report;
-  pass_report(reader, report);
+  reader.number(report.finished.emplace_back());
+  if (report.finished[0] == -1) report.finished.clear();
+  pass_report(reader, report, false);
+  if (!reader.has_ended()) reader.number(report.tally);
+  while (!reader.has_ended()) reader.number(report.finished.emplace_back());
   return report;
 }
 

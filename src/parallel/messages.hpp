@@ -1,5 +1,5 @@
 #pragma once
-// What a leader and its workers tell each other. The same messages cross threads and processes, and fill the journal.
+// What workers, ranks and the journal are told.
 
 #include <cstdint>
 #include <string>
@@ -14,44 +14,62 @@ using Words = std::vector<std::int64_t>;
 /// A part of the search space. The first has no words, and is all of it.
 struct Subproblem {
   Words words;
-  double bound = 0;  ///< the least goes first, and the newest among equals
-};
-
-/// From the leader.
-struct Message {
-  enum class Kind {
-    order,         ///< search this subproblem for so much work
-    shared,        ///< from another worker; it may be dropped
-    announcement,  ///< to all; it replaces the one before
-    greeting,      ///< to a process: `id` is the fingerprint of the leader's question
-    dismissal,     ///< to all
-  };
-
-  Kind kind = Kind::order;
-  unsigned worker = 0;
+  double bound = 0;  ///< the least goes first
+  // The scheduler sets these, and the journal keeps neither.
   std::int64_t id = 0;
-  std::uint64_t work = 0;
-  Subproblem content = {};
+  std::uint32_t depth = 0;  ///< about how many branchings lie above it
 };
 
-/// From a worker. It takes effect whole or not at all.
-struct Report {
-  /// Anything but `none` is a worker's last report.
-  enum class Exit { none, left, refused, out_of_memory, failed };
-  static constexpr std::int64_t kNothing = -1;
+/// To a worker: search this subproblem for so much work.
+struct Order {
+  Subproblem subproblem;
+  std::uint64_t work = 0;
+  bool is_scarce = false;  ///< others wait for work, so the rest should come back in pieces
+};
 
-  std::int64_t finished = kNothing;  ///< every solution of this subproblem is in `findings` or in `rest`
+/// From a worker, or merged from many. It takes effect whole or not at all.
+struct Report {
+  /// Anything but `none` ends the search. The graver come later.
+  enum class Exit { none, left, refused, out_of_memory, failed };
+
+  std::vector<std::int64_t> finished;  ///< every solution of these subproblems is in `findings`, `tally` or `rest`
   std::vector<Words> findings;
-  std::vector<Subproblem> rest;
-  bool doubted = false;  ///< something was ruled out without proof
+  std::uint64_t tally = 0;       ///< solutions that were only counted
+  std::vector<Subproblem> rest;  ///< the shallowest first
+  bool doubted = false;          ///< something was ruled out without proof
   std::uint64_t work = 0, nodes = 0;
   std::uint64_t microseconds = 0;  ///< of processor time
 
-  // The journal keeps none of these.
+  // The journal has no use for these.
   unsigned worker = 0;
-  Words shared;
+  Words shared;  ///< for other workers, who may miss it
   Exit exit = Exit::none;
   std::string text;  ///< an error, or why the worker gave up
+};
+
+/// Between a rank and its parent in the tree of ranks.
+struct Message {
+  enum class Kind {
+    // Downward.
+    greeting,         ///< `shared` has what all ranks must agree on
+    grant,            ///< of `subproblems`
+    steal,            ///< hand up some subproblems, as soon as there are any to spare
+    announcement,     ///< the one subproblem has the words, and its bound is the cutoff
+    shared,           ///< what workers elsewhere have shared
+    acknowledgement,  ///< that `amount` words of findings were taken
+    dismissal,        ///< the last
+    // Upward, each with the `report` of all that happened since the one before.
+    status,    ///< it hands up `subproblems` and `shared`, and asks for `amount` subproblems
+    farewell,  ///< the last
+  };
+
+  Kind kind = Kind::status;
+  unsigned sender = 0;
+  std::uint64_t amount = 0;
+  std::vector<Subproblem> subproblems = {};
+  std::vector<Words> shared = {};
+  Report report = {};
+  bool is_idle = false;  ///< no subproblem is left at or below the sender
 };
 
 /// Throws std::runtime_error unless words are as their reader needs them. A seal proves no more than that they are
@@ -59,6 +77,7 @@ struct Report {
 void expect_sound(bool is_sound);
 
 std::string encode(const Message& message);
+/// As a record of the journal.
 std::string encode(const Report& report);
 /// These throw std::runtime_error for bytes that `encode` did not write.
 Message decode_message(std::string_view bytes);

@@ -1,4 +1,4 @@
-// Branch and bound over one queue of boxes, the least bound first. The leader announces each better solution, and a
+// Branch and bound over boxes, the least bound first. The leader announces each better solution, and a
 // worker proves it again before it lowers its own ceiling.
 #include "search/real/branch_and_bound.hpp"
 
@@ -25,16 +25,18 @@ class OptimumWorker {
 
   bool exchange(WorkUnit& unit) {
     // Every worker has examined the root box, and only the one that is ordered to reports what is left of it.
-    if (id_ == Report::kNothing) root_ = std::move(unit.open);
+    if (!id_) root_ = std::move(unit.open);
     channel_.send(report_of(unit));
-    std::optional<Message> order = channel_.next_order();
+    std::optional<Order> order = channel_.next_order();
     if (!order) return false;
-    id_ = order->id;
+    id_ = order->subproblem.id;
     unit.work = order->work;
     unit.open = root_;
-    if (!order->content.words.empty()) unit.open = {{unpack(problem_, order->content.words), order->content.bound}};
+    if (!order->subproblem.words.empty())
+      unit.open = {{unpack(problem_, order->subproblem.words), order->subproblem.bound}};
     unit.incumbent.reset();
-    if (const std::optional<Words> news = channel_.announcement()) unit.incumbent = unpack(problem_, *news);
+    if (const std::optional<Words> news = channel_.announcement(); news && !news->empty())
+      unit.incumbent = unpack(problem_, *news);
     return true;
   }
 
@@ -43,8 +45,8 @@ class OptimumWorker {
     Report report;
     report.work = unit.work;
     report.nodes = problem_.nodes - std::exchange(nodes_, problem_.nodes);
-    report.finished = id_;
-    if (id_ != Report::kNothing) {
+    if (id_) {
+      report.finished = {*id_};
       for (std::size_t i = unit.open.size(); i-- > 0;) {
         report.rest.push_back({pack(problem_, unit.open[i].box, {0}), unit.open[i].bound});
       }
@@ -65,7 +67,7 @@ class OptimumWorker {
   search::real::Problem& problem_;
   Channel& channel_;
   std::vector<WorkUnit::Open> root_;
-  std::int64_t id_ = Report::kNothing;
+  std::optional<std::int64_t> id_;
   std::uint64_t nodes_ = 0;
   double best_ = kInfinity;
   std::optional<double> undecided_;
@@ -83,9 +85,9 @@ class OptimumLeader {
       for (const Words& finding : report->findings) take(finding);
       problem_.run.on_progress({coordinator_.nodes(), listed_, objective()});
     }
-    const bool closed = listed_ == 0 ? is_exhausted() && !candidate_ : bound() >= ceiling_;
+    const bool closed = listed_ == 0 ? is_exhausted() && !candidate_ : bound() >= ceiling_ && !omitted_;
     model::Outcome outcome;
-    outcome.complete = is_exhausted() || closed || unbounded_;
+    outcome.complete = (is_exhausted() && !omitted_) || closed || unbounded_;
     outcome.objective = objective();
     if (unbounded_) {
       outcome.status = Status::unbounded;
@@ -114,14 +116,16 @@ class OptimumLeader {
     expect_sound(finding.size() >= 2);
     const auto value = std::bit_cast<double>(finding[finding.size() - 2]);
     if (finding.back() == kUnbounded) unbounded_ = true;
-    if (finding.back() == kCeiling) ceiling_ = std::min(ceiling_, value);
+    if (finding.back() == kCeiling && value < ceiling_) coordinator_.announce(incumbent_, ceiling_ = value);
     if (finding.back() == kUndecided && value <= undecided_) {
       undecided_ = value;
       candidate_ = unpack(problem_, finding);
     }
     if (finding.back() == kSolution && value < best_) {
+      omitted_ = !going_;  // a merged report may go on after the solution at which the caller stopped
+      if (omitted_) return;
       best_ = value;
-      coordinator_.announce(finding);
+      coordinator_.announce(incumbent_ = finding, ceiling_);
       ++listed_;
       going_ = problem_.run.on_solution(problem_.solution(unpack(problem_, finding), Proof::exists)) &&
                listed_ != problem_.run.options.max_solutions;
@@ -131,9 +135,10 @@ class OptimumLeader {
   const search::real::Problem& problem_;
   Coordinator& coordinator_;
   double best_ = kInfinity, ceiling_ = kInfinity, undecided_ = kInfinity;
+  Words incumbent_;
   std::optional<search::real::Box> candidate_;
   std::uint64_t listed_ = 0;
-  bool going_ = true, unbounded_ = false;
+  bool going_ = true, omitted_ = false, unbounded_ = false;
 };
 
 }  // namespace
@@ -148,7 +153,7 @@ model::Outcome share_optimum(search::real::Problem& problem) {
     OptimumWorker trader(own, channel);
     search::real::optimise_in_work_units(own, [&](WorkUnit& unit) { return trader.exchange(unit); });
   };
-  return share({problem.model, work}, problem.run,
+  return share({problem.model, work, Job::Goal::find}, problem.run,
                [&](Coordinator& coordinator) { return OptimumLeader(problem, coordinator).lead(); });
 }
 

@@ -19,12 +19,16 @@ constexpr std::uint32_t kBitsInWord = 62;
 
 }  // namespace
 
+bool conquers(unsigned worker, unsigned workers) {
+  return workers >= 4 && (worker < 16 ? worker % 4 >= 2 : worker % 16 >= 2);
+}
+
 lowering::Plan vary(lowering::Plan plan, unsigned number, std::uint64_t seed) {
   if (number == 0) return plan;
   if (number > 1) search::Random(seed).shuffle(plan.primary);
   if (number % 2 == 0) return plan;
   if (plan.phases.empty()) {
-    const auto values = number % 4 == 1 ? model::ValueChoice::automatic : model::ValueChoice::random;
+    const auto values = number % 8 == 1 ? model::ValueChoice::automatic : model::ValueChoice::random;
     plan.phases.push_back({plan.primary, model::VariableChoice::dom_w_deg, values});
   } else {
     plan.phases.clear();
@@ -70,7 +74,13 @@ void PortfolioWorker::export_clauses() {
   channel_.send(std::move(report));
 }
 
-void PortfolioWorker::report_solution(Words solution) {
+void PortfolioWorker::demand_better_than(std::int64_t value) {
+  solver_.require(value == kMinInt ? Fact(kFalse) : at_most(objective_, value - 1));
+}
+
+std::int64_t PortfolioWorker::report_solution(const search::DiscreteProblem& problem) {
+  Words solution;
+  problem.read_solution(solution);
   Report report = start_report();
   guide_value_ = solver_.lower(objective_);
   solution.insert(solution.end(), {guide_value_, kSolutionFound});
@@ -82,6 +92,7 @@ void PortfolioWorker::report_solution(Words solution) {
     shared.back() |= std::int64_t{solver_.is_true(Lit::of(i))} << i % kBitsInWord;
   }
   channel_.send(std::move(report));
+  return guide_value_;
 }
 
 void PortfolioWorker::at_root() {
@@ -90,7 +101,7 @@ void PortfolioWorker::at_root() {
   imported_at_ = solver_.work();
   if (const std::optional<Words> news = channel_.announcement()) {
     const std::int64_t best = news->at(0), bound = news->at(1);
-    if (best < kMaxInt) solver_.require(best == kMinInt ? Fact(kFalse) : at_most(objective_, best - 1));
+    if (best < kMaxInt) demand_better_than(best);
     if (bound > bound_) solver_.require(at_least(objective_, bound_ = bound));
   }
   for (const Words& shared : channel_.shared()) {

@@ -7,16 +7,20 @@
 
 #include "parallel/fact_codec.hpp"
 #include "parallel/worker_threads.hpp"
-#include "search/discrete/cdcl.hpp"
+#include "search/discrete/problem.hpp"
 
 namespace subdef::parallel {
+
+/// Whether this worker takes cubes, which are branches, in place of racing. A small team gains more from variety than
+/// from division, so one in two does from four workers on, and seven in eight beyond the first sixteen.
+bool conquers(unsigned worker, unsigned workers);
 
 /// The plan of the portfolio worker with this number. Number 0 keeps the model's own.
 lowering::Plan vary(lowering::Plan plan, unsigned number, std::uint64_t seed);
 
 /// A portfolio worker's finding ends with a value of the objective and one of these. A solution starts with its
 /// description.
-enum RaceFinding : std::int64_t { kBoundProved, kSolutionFound };
+enum RaceFinding : std::int64_t { kBoundProved, kSolutionFound, kRefuted };
 
 /// One search's part in a race. The leader announces the best value and a lower bound.
 class PortfolioWorker : public search::ClauseSharing {
@@ -27,8 +31,10 @@ class PortfolioWorker : public search::ClauseSharing {
   void learned() override;
   void at_root() override;
 
-  /// The solver is at a solution, which these words describe.
-  void report_solution(Words solution);
+  /// The solver is at a solution. Returns its value.
+  std::int64_t report_solution(const search::DiscreteProblem& problem);
+  /// The solver is at its root.
+  void demand_better_than(std::int64_t value);
   /// An empty report with the effort since the last one.
   Report start_report();
 

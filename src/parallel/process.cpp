@@ -1,6 +1,4 @@
-#include "parallel/worker_pool.hpp"
-
-#include <algorithm>
+#include "parallel/process.hpp"
 
 #include "subdef/cluster.hpp"
 #include "subdef/error.hpp"
@@ -19,75 +17,64 @@ Message await_greeting(Cluster& cluster) {
 
 }  // namespace
 
-unsigned threads_of(const Options& options) {
-  return options.threads > 0 ? options.threads : std::max(1U, std::thread::hardware_concurrency());
+Process::Process(const Team& team, Cluster* cluster, std::int64_t fingerprint, const Work& work)
+    : scheduler(team, *this), team_(team), cluster_(cluster), local_(team, work) {
+  const Message greeting{Message::Kind::greeting, team.rank, 0, {}, {{fingerprint, team.threads, team.keeps_words}}};
+  for (unsigned child = 0; child < team.children(); ++child) send(team.first_child() + child, greeting);
 }
 
-WorkerPool::WorkerPool(const Options& options, std::int64_t fingerprint, const Work& work)
-    : cluster_(options.cluster),
-      threads_(threads_of(options)),
-      processes_(cluster_ != nullptr ? cluster_->size() : 1),
-      local_(0, threads_, work) {
-  const Message greeting{Message::Kind::greeting, threads_, fingerprint};
-  for (unsigned rank = 1; rank < processes_; ++rank) cluster_->send(rank, encode(greeting));
-}
-
-WorkerPool::~WorkerPool() {
+Process::~Process() {
   try {
-    for (dismiss(); !all_have_left();) receive();
+    if (team_.rank > 0) return;
+    for (scheduler.dismiss(); !scheduler.has_ended(); delivered.clear()) poll();
   } catch (const std::exception&) {
     // The cluster is broken, so there is no one to wait for. The answer was settled before.
   }
 }
 
-void WorkerPool::post(Message message) {
-  if (dismissed_) return;
-  if (message.kind == Message::Kind::announcement || message.kind == Message::Kind::dismissal) {
-    for (unsigned rank = 1; rank < processes_; ++rank) cluster_->send(rank, encode(message));
-  } else if (message.worker >= threads_) {
-    return cluster_->send(message.worker / threads_, encode(message));
-  }
-  local_.post(std::move(message));
+void Process::send(unsigned rank, const Message& message) { cluster_->send(rank, encode(message)); }
+
+bool Process::take_from_cluster() {
+  const std::optional<std::string> bytes = cluster_->receive();
+  if (bytes) scheduler.take(decode_message(*bytes));
+  return bytes.has_value();
 }
 
-void WorkerPool::dismiss() {
-  post({Message::Kind::dismissal});
-  dismissed_ = true;
+bool Process::take_from_worker(std::chrono::microseconds patience) {
+  std::optional<Report> report = local_.receive(patience);
+  if (report) scheduler.take(std::move(*report));
+  return report.has_value();
 }
 
-std::optional<Report> WorkerPool::receive() {
-  std::optional<Report> report;
-  if (processes_ > 1) {
+void Process::step() {
+  scheduler.step(std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count());
+}
+
+void Process::poll() {
+  step();
+  if (scheduler.has_ended() || !delivered.empty()) return;
+  if (team_.ranks == 1) {
+    take_from_worker(kStopPatience);
+  } else {
     remote_first_ = !remote_first_;
-    if (!remote_first_) report = local_.receive({});
-    if (const std::optional<std::string> message = report ? std::nullopt : cluster_->receive())
-      report = decode_report(*message);
+    if (!(!remote_first_ && take_from_worker({})) && !take_from_cluster()) take_from_worker(kClusterPatience);
   }
-  if (!report) report = local_.receive(processes_ > 1 ? kClusterPatience : kStopPatience);
-  if (report && report->exit != Report::Exit::none) ++left_;
-  return report;
+  step();
 }
 
-void serve_leader(const model::Run& run, std::int64_t fingerprint, const Work& work) {
-  Cluster& cluster = *run.options.cluster;
-  const Message greeting = await_greeting(cluster);
-  const unsigned threads = greeting.worker;
+void serve(Team team, const model::Run& run, std::int64_t fingerprint, const Work& work) {
+  const Message greeting = await_greeting(*run.options.cluster);
+  expect_sound(greeting.kind == Message::Kind::greeting && greeting.shared.size() == 1);
+  const Words& agreed = greeting.shared[0];
+  team.threads = agreed.at(1);
+  team.keeps_words = agreed.at(2) != 0;
   const Work refusal = [](Channel&) {
     throw InputError("the processes of the cluster differ in their model or options");
   };
-  WorkerThreads local(cluster.rank() * threads, threads, greeting.id == fingerprint ? work : refusal);
-  bool dismissed = false;
-  for (unsigned left = 0; left < threads || !dismissed;) {
-    if (run.stop.requested()) local.post({Message::Kind::dismissal});
-    while (const std::optional<std::string> bytes = dismissed ? std::nullopt : cluster.receive()) {
-      Message message = decode_message(*bytes);
-      dismissed = message.kind == Message::Kind::dismissal;
-      local.post(std::move(message));
-    }
-    if (const std::optional<Report> report = local.receive(kClusterPatience)) {
-      left += report->exit != Report::Exit::none;
-      cluster.send(0, encode(*report));
-    }
+  Process process(team, run.options.cluster, agreed[0], agreed[0] == fingerprint ? work : refusal);
+  while (!process.scheduler.has_ended()) {
+    if (run.stop.requested()) process.dismiss_workers();
+    process.poll();
   }
 }
 

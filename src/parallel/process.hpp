@@ -1,40 +1,45 @@
 #pragma once
-// Every process of a cluster has as many worker threads. Rank 0 also leads, and the others relay its messages and
-// their own workers' reports.
 
+#include "parallel/scheduling/scheduler.hpp"
 #include "parallel/worker_threads.hpp"
 
 namespace subdef::parallel {
 
-/// How many workers each process has.
-unsigned threads_of(const Options& options);
-
-/// The workers of all processes, as the leader sees them.
-class WorkerPool {
+/// One rank: its scheduler, joined to its worker threads and to the cluster. It lives on the thread that asked.
+class Process : private Scheduler::Links {
  public:
-  /// Processes whose question has another fingerprint refuse to work.
-  WorkerPool(const Options& options, std::int64_t fingerprint, const Work& work);
-  /// Waits until all have left.
-  ~WorkerPool();
+  /// Greets its children. Those whose question has another fingerprint refuse to work.
+  Process(const Team& team, Cluster* cluster, std::int64_t fingerprint, const Work& work);
+  /// At rank 0, dismisses all and waits until they have left.
+  ~Process();
 
-  unsigned size() const { return threads_ * processes_; }
-  bool is_dismissed() const { return dismissed_; }
-  bool all_have_left() const { return left_ == size(); }
+  /// Lets the scheduler act, and gives it one report or message. It waits a moment at most.
+  void poll();
+  /// Stops the workers of this rank, which ends the search everywhere.
+  void dismiss_workers() override { local_.dismiss(); }
 
-  void post(Message message);
-  void dismiss();
-  /// Waits a moment at most.
-  std::optional<Report> receive();
+  Scheduler scheduler;
+  std::deque<Report> delivered;  ///< at rank 0
 
  private:
+  void order(unsigned thread, Order order) override { local_.order(thread, std::move(order)); }
+  void share(unsigned thread, const Words& shared) override { local_.share(thread, shared); }
+  void announce(const Words& news) override { local_.announce(news); }
+  void send(unsigned rank, const Message& message) override;
+  void deliver(Report report) override { delivered.push_back(std::move(report)); }
+
+  bool take_from_cluster();
+  bool take_from_worker(std::chrono::microseconds patience);
+  void step();
+
+  const Team team_;
   Cluster* cluster_;
-  const unsigned threads_, processes_;
   WorkerThreads local_;
-  unsigned left_ = 0;
-  bool dismissed_ = false, remote_first_ = false;
+  const std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
+  bool remote_first_ = false;
 };
 
-/// What a process other than rank 0 does, until the leader dismisses it.
-void serve_leader(const model::Run& run, std::int64_t fingerprint, const Work& work);
+/// What a rank other than 0 does, until it is dismissed. Rank 0 decides on the team's threads and its journal.
+void serve(Team team, const model::Run& run, std::int64_t fingerprint, const Work& work);
 
 }  // namespace subdef::parallel

@@ -9,14 +9,8 @@ namespace subdef::parallel {
 
 // These give the answers of search::real::find_solutions and search::real::find_optimum, and need upward rounding.
 
-/// The problem has isolated roots.
 model::Outcome share_roots(search::real::Problem& problem);
 model::Outcome share_optimum(search::real::Problem& problem);
-
-/// Whether there are enough equations for that.
-inline bool has_isolated_roots(search::real::Problem& problem) {
-  return problem.contractor.newton().equations().size() >= problem.contractor.newton().unknowns();
-}
 
 /// The inputs' ranges, followed by some more words.
 inline Words pack(const search::real::Problem& problem, const search::real::Box& box,

@@ -1,6 +1,6 @@
 // Nearly all the work of a root search is refuting boxes, and workers do only that. What they cannot refute goes to one
 // sequential search in the leader, which proves, merges and lists it. So borders between subproblems are no different
-// from borders between boxes.
+// from borders between boxes. The boxes of a paving are independent of each other, so workers prove those themselves.
 #include <algorithm>
 
 #include "parallel/coordinator.hpp"
@@ -17,10 +17,20 @@ using search::real::Box;
 /// are worth splitting. It is relative to the root box, if that is narrower than 1.
 constexpr double kSmall = 1e-3;
 constexpr std::int64_t kMostDepth = 1 << 20;  // it only guides the effort
+/// A finding is a box and one of these.
+enum Survivor : std::int64_t { kOpen, kRegular, kInner, kHoldsSolution };
+
+bool has_isolated_roots(search::real::Problem& problem) {
+  return problem.contractor.newton().equations().size() >= problem.contractor.newton().unknowns();
+}
 
 class RootWorker final : private search::real::BisectionSearch {
  public:
-  RootWorker(search::real::Problem& problem, Channel& channel) : BisectionSearch(problem), channel_(channel) {}
+  RootWorker(search::real::Problem& problem, Channel& channel)
+      : BisectionSearch(problem),
+        channel_(channel),
+        is_isolated_(has_isolated_roots(problem)),
+        is_paving_(!is_isolated_ && problem.run.wants_many()) {}
 
   void serve() {
     // Every worker contracts the root box, since the ranges of its subexpressions are the start for all other boxes.
@@ -31,15 +41,17 @@ class RootWorker final : private search::real::BisectionSearch {
       for (const search::real::Interval range : problem_.inputs_of(start_)) widest = std::max(widest, range.width());
       small_ = kSmall * std::min(widest, 1.0);
     }
-    while (const std::optional<Message> order = channel_.next_order()) {
+    while (const std::optional<Order> order = channel_.next_order()) {
       report_ = {};
-      report_.finished = order->id;
+      report_.finished = {order->subproblem.id};
       const std::uint64_t begun = problem_.contractor.work();
-      if (order->content.words.empty()) {
-        box_ = start_;
-        branch(at_root, 0);
+      box_ = start_;
+      if (!order->subproblem.words.empty()) {
+        report_.rest.push_back(order->subproblem);
+      } else if (is_paving_ && problem_.run.options.precision <= Options().precision && at_root != Verdict::refuted) {
+        pass_on(box_, kOpen);  // such a paving stops at a few thousand boxes, which only one search can count
       } else {
-        report_.rest.push_back(order->content);
+        branch(at_root, 0);
       }
       while (!report_.rest.empty() && problem_.contractor.work() - begun <= order->work && problem_.visit()) step();
       subtree_costs_.abandon();
@@ -61,29 +73,38 @@ class RootWorker final : private search::real::BisectionSearch {
 
   bool try_to_close(bool regular) override {
     if (regular && isolator_.settle(box_, true) != search::real::Isolator::Finding::unsettled) {
-      pass_on(box_, true);
+      pass_on(box_, kRegular);
       return true;
     }
+    if (is_paving_) return list_if_inner();
     if (!problem_.run.wants_many() && is_time_to_guess()) {
-      if (const std::optional<Box> found = prover_.near(prover_.sample(box_), start_)) pass_on(*found, false);
+      if (const std::optional<Box> found = prover_.near(prover_.sample(box_), start_))
+        pass_on(*found, is_isolated_ ? kOpen : kHoldsSolution);
     }
     return false;
   }
 
   std::optional<search::real::Split> choose_split() override {
     const std::optional<search::real::Split> split = brancher_.choose(box_, problem_.run.options.precision);
-    const bool is_for_the_leader = !split || problem_.is_far_out(box_) ||
-                                   (box_[split->input].width() <= small_ && !brancher_.choose(box_, small_));
+    const bool is_for_the_leader =
+        !split || problem_.is_far_out(box_) ||
+        (!is_paving_ && box_[split->input].width() <= small_ && !brancher_.choose(box_, small_));
     return is_for_the_leader ? std::nullopt : split;
   }
 
-  void leave() override { pass_on(box_, false); }
+  void leave() override {
+    const Box box = problem_.inputs_of(box_);
+    const bool is_proved = is_paving_ && !problem_.is_far_out(box) && prover_.near(prover_.middle(box), box);
+    pass_on(box, is_proved ? kHoldsSolution : kOpen);
+  }
+  void list(const Box& box, Proof proof) override { pass_on(box, proof == Proof::inner ? kInner : kHoldsSolution); }
   void push(const Box& box, std::size_t depth) override {
     report_.rest.push_back({pack(problem_, box, {static_cast<std::int64_t>(depth)})});
   }
-  void pass_on(const Box& box, bool regular) { report_.findings.push_back(pack(problem_, box, {regular})); }
+  void pass_on(const Box& box, Survivor kind) { report_.findings.push_back(pack(problem_, box, {kind})); }
 
   Channel& channel_;
+  const bool is_isolated_, is_paving_;
   double small_ = 0;
   Report report_;
 };
@@ -99,8 +120,10 @@ model::Outcome search_survivors(search::real::Problem& problem, Coordinator& coo
       survivors = std::move(report->findings);
       followed = 0;
     }
-    survivor = {unpack(problem, survivors[followed]), survivors[followed].back() != 0};
-    ++followed;
+    survivor = {unpack(problem, survivors[followed])};
+    const std::int64_t kind = survivors[followed++].back();
+    survivor.regular = kind == kRegular;
+    if (kind > kRegular) survivor.proof = kind == kInner ? Proof::inner : Proof::exists;
     return true;
   });
   if (!coordinator.is_exhausted() || followed < survivors.size()) {
@@ -125,7 +148,8 @@ model::Outcome share_roots(search::real::Problem& problem) {
     ++listed;
     return problem.run.on_solution(solution);
   };
-  return share({problem.model, work}, counting, [&](Coordinator& coordinator) {
+  const Job::Goal goal = counting.wants_many() ? Job::Goal::list : Job::Goal::find;
+  return share({problem.model, work, goal}, counting, [&](Coordinator& coordinator) {
     search::real::Problem own(problem.model, counting, problem.limits);
     return search_survivors(own, coordinator, listed);
   });

@@ -1,11 +1,10 @@
 #include "parallel/share.hpp"
 
+#include "parallel/coordinator.hpp"
 #include "parallel/discrete.hpp"
 #include "parallel/reals.hpp"
-#include "parallel/worker_pool.hpp"
 #include "presolve/normal_form.hpp"
 #include "search/real/block.hpp"
-#include "search/real/branch_and_prune.hpp"
 
 namespace subdef::parallel {
 namespace {
@@ -21,8 +20,6 @@ std::string obstacle(const model::Model& normal, const Options& options) {
   return {};
 }
 
-constexpr const char* kPaving = "a real model with fewer equations than unknowns and no objective";
-
 [[noreturn]] void refuse(const std::string& what) {
   throw InputError("neither a checkpoint nor a cluster can be used for " + what);
 }
@@ -34,10 +31,7 @@ model::Outcome noting_one_thread(model::Outcome outcome, const std::string& what
 
 model::Outcome share_reals(const model::Model& model, const model::Run& run, const search::RealLimits& limits) {
   search::real::Problem problem(model, run, limits);
-  if (model.objective) return share_optimum(problem);
-  if (has_isolated_roots(problem)) return share_roots(problem);
-  if (is_searched_whole(run.options)) refuse(kPaving);
-  return noting_one_thread(search::real::find_solutions(problem), kPaving);
+  return model.objective ? share_optimum(problem) : share_roots(problem);
 }
 
 model::Outcome share(const model::Model& normal, const model::Run& run) {
@@ -61,6 +55,16 @@ model::Outcome solve_whole(const model::Model& model, const model::Run& run) {
     return share(normal, run);
   };
   return presolve::is_normal(model) ? solve(model) : solve(presolve::normal_form(model, run.stop_of_setup()));
+}
+
+std::optional<model::Outcome> count_on_workers(const model::Model& model, const model::Run& run,
+                                               const std::function<bool(std::uint64_t)>& on_tally) {
+  if (thread_count(run.options) == 1 && !is_searched_whole(run.options)) return std::nullopt;
+  std::optional<model::Model> rewritten;
+  if (!presolve::is_normal(model)) rewritten = presolve::normal_form(model, run.stop_of_setup());
+  const model::Model& normal = rewritten ? *rewritten : model;
+  if (!presolve::is_discrete(normal) || !obstacle(normal, run.options).empty()) return std::nullopt;
+  return share_count(normal, model, run, on_tally);
 }
 
 model::Outcome solve_on_threads(const model::Model& normal, const model::Run& run,

@@ -40,11 +40,13 @@ void work_and_leave(const Work& work, Channel& channel) {
 
 const model::Stop& Channel::stop() const { return local_.stop_; }
 
-std::optional<Message> Channel::next_order() {
+unsigned Channel::workers() const { return local_.workers_; }
+
+std::optional<Order> Channel::next_order() {
   std::unique_lock lock(local_.mutex_);
   wake_.wait(lock, [this] { return !orders_.empty() || stop().requested(); });
   if (stop().requested()) return std::nullopt;
-  Message order = std::move(orders_.front());
+  Order order = std::move(orders_.front());
   orders_.pop_front();
   return order;
 }
@@ -72,8 +74,8 @@ void Channel::send(Report report) {
   local_.wake_.notify_one();
 }
 
-WorkerThreads::WorkerThreads(unsigned first_number, unsigned size, const Work& work) : first_number_(first_number) {
-  for (unsigned i = 0; i < size; ++i) channels_.emplace_back(*this, first_number + i);
+WorkerThreads::WorkerThreads(const Team& team, const Work& work) : workers_(team.workers()) {
+  for (unsigned i = 0; i < team.threads; ++i) channels_.emplace_back(*this, team.rank * team.threads + i);
   try {
     for (Channel& channel : channels_) threads_.emplace_back([work, &channel] { work_and_leave(work, channel); });
   } catch (...) {
@@ -83,27 +85,35 @@ WorkerThreads::WorkerThreads(unsigned first_number, unsigned size, const Work& w
 }
 
 void WorkerThreads::join() {
-  post({Message::Kind::dismissal});
+  dismiss();
   for (std::thread& thread : threads_) thread.join();
 }
 
-void WorkerThreads::post(Message message) {
+void WorkerThreads::order(unsigned thread, Order order) {
   const std::lock_guard lock(mutex_);
-  if (message.kind == Message::Kind::dismissal) {
-    stop_.request();
-    for (Channel& channel : channels_) channel.wake_.notify_one();
-  } else if (message.kind == Message::Kind::announcement) {
-    announcement_ = std::move(message.content.words);
-    ++announcements_;
-  } else if (Channel& channel = channels_.at(message.worker - first_number_); message.kind == Message::Kind::order) {
-    channel.orders_.push_back(std::move(message));
-    channel.wake_.notify_one();
-  } else {
-    for (; channel.shared_words_ > kMostSharedWords; channel.shared_.pop_front())
-      channel.shared_words_ -= channel.shared_.front().size();
-    channel.shared_words_ += message.content.words.size();
-    channel.shared_.push_back(std::move(message.content.words));
-  }
+  channels_[thread].orders_.push_back(std::move(order));
+  channels_[thread].wake_.notify_one();
+}
+
+void WorkerThreads::share(unsigned thread, const Words& shared) {
+  const std::lock_guard lock(mutex_);
+  Channel& channel = channels_[thread];
+  for (; channel.shared_words_ > kMostSharedWords; channel.shared_.pop_front())
+    channel.shared_words_ -= channel.shared_.front().size();
+  channel.shared_words_ += shared.size();
+  channel.shared_.push_back(shared);
+}
+
+void WorkerThreads::announce(const Words& news) {
+  const std::lock_guard lock(mutex_);
+  announcement_ = news;
+  ++announcements_;
+}
+
+void WorkerThreads::dismiss() {
+  const std::lock_guard lock(mutex_);
+  stop_.request();
+  for (Channel& channel : channels_) channel.wake_.notify_one();
 }
 
 std::optional<Report> WorkerThreads::receive(std::chrono::microseconds patience) {

@@ -10,6 +10,7 @@
 
 #include "model/run.hpp"
 #include "parallel/messages.hpp"
+#include "parallel/scheduling/team.hpp"
 
 namespace subdef::parallel {
 
@@ -22,11 +23,12 @@ class Channel {
 
   /// Among the workers of all processes.
   unsigned number() const { return number_; }
+  unsigned workers() const;
   /// Requested once the worker is dismissed. It should then report what it has and return.
   const model::Stop& stop() const;
 
   /// Waits for an order; nothing once it is dismissed.
-  std::optional<Message> next_order();
+  std::optional<Order> next_order();
   /// The latest announcement, if this worker has not had it.
   std::optional<Words> announcement();
   std::deque<Words> shared();
@@ -40,7 +42,7 @@ class Channel {
   std::uint64_t microseconds_ = 0;  ///< already reported
   // The mutex of WorkerThreads guards these.
   std::condition_variable wake_;
-  std::deque<Message> orders_;
+  std::deque<Order> orders_;
   std::deque<Words> shared_;
   std::size_t shared_words_ = 0;
   std::uint64_t announcements_heard_ = 0;
@@ -52,10 +54,13 @@ using Work = std::function<void(Channel&)>;
 /// The worker threads of one process. Each ends with a report that has an exit, whatever it throws.
 class WorkerThreads {
  public:
-  WorkerThreads(unsigned first_number, unsigned size, const Work& work);
+  WorkerThreads(const Team& team, const Work& work);
   ~WorkerThreads() { join(); }
 
-  void post(Message message);
+  void order(unsigned thread, Order order);
+  void share(unsigned thread, const Words& shared);
+  void announce(const Words& news);
+  void dismiss();
   std::optional<Report> receive(std::chrono::microseconds patience);
 
  private:
@@ -63,7 +68,7 @@ class WorkerThreads {
 
   void join();
 
-  const unsigned first_number_;
+  const unsigned workers_;
   model::Stop stop_;
   std::mutex mutex_;
   std::condition_variable wake_;

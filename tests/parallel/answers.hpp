@@ -1,6 +1,9 @@
 #pragma once
 
+#include <gtest/gtest.h>
+
 #include <algorithm>
+#include <cmath>
 #include <cstdlib>
 #include <filesystem>
 #include <string>
@@ -51,6 +54,21 @@ inline std::vector<std::string> texts_of(const Result& result) {
   }
   std::sort(texts.begin(), texts.end());
   return texts;
+}
+
+/// In the plane, the inner boxes have less area than the region and all boxes more, and neither by much.
+inline void expect_paving_of_area(const Result& result, double area, double margin) {
+  double inner = 0, outer = 0;
+  for (const Solution& solution : result.solutions) {
+    const Range x = solution.real("x"), y = solution.real("y");
+    const double own = (x.upper - x.lower) * (y.upper - y.lower);
+    outer += own;
+    inner += solution.proof == Proof::inner ? own : 0;
+  }
+  EXPECT_TRUE(result.complete);
+  EXPECT_EQ(result.status, Status::satisfied);
+  EXPECT_TRUE(area - margin < inner && inner <= area && area <= outer && outer < area + margin)
+      << inner << " " << outer;
 }
 
 struct TemporaryFolder {

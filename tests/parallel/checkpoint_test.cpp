@@ -4,6 +4,7 @@
 #include <iterator>
 
 #include "answers.hpp"
+#include "subdef/structure.hpp"
 
 namespace subdef::testing {
 namespace {
@@ -84,6 +85,26 @@ TEST_F(Checkpoint, ResumesFromWhereverItWasTornOrDamaged) {
   }
 }
 
+TEST_F(Checkpoint, ServesCountingAndListingInTurn) {
+  const Model model = queens(9);
+  Options few = keeping(2);
+  few.max_solutions = 100;
+  model.solve(few);
+  for (const unsigned threads : {2, 1}) EXPECT_EQ(count(model, keeping(threads)).count, "352");
+  EXPECT_EQ(texts_of(model.solve(keeping(2))), texts_of(model.solve(on(1, true))));
+  EXPECT_EQ(count(model, keeping(1)).count, "352");
+}
+
+TEST_F(Checkpoint, ResumesAPaving) {
+  const Model disc = Model::parse("var x, y: real in [-2, 2]; x^2 + y^2 <= 2;");
+  Options options = keeping(2);
+  options.precision = 0.01;
+  options.max_solutions = 300;
+  EXPECT_FALSE(disc.solve(options).complete);
+  options.max_solutions = 0;
+  expect_paving_of_area(disc.solve(options), 2 * M_PI, 0.2);
+}
+
 TEST_F(Checkpoint, RefusesTheJournalOfAnotherQuestion) {
   const std::string text = "var x: real in [0, 9]; x * x = 2.5;";
   Model::parse(text).solve(keeping(1));
@@ -101,7 +122,7 @@ TEST_F(Checkpoint, RefusesTheJournalOfAnotherQuestion) {
 TEST_F(Checkpoint, LeavesOtherFilesAlone) {
   overwrite("var x: int;");
   expect_refusal(queens(5), keeping(1), "not a journal");
-  overwrite("subdef journal 2\n12345678");
+  overwrite("subdef journal 3\n12345678");
   expect_refusal(queens(5), keeping(1), "another version");
   Options options = keeping(1);
   options.checkpoint = folder_.path + "/missing/journal";
@@ -127,7 +148,6 @@ TEST_F(Checkpoint, ServesOneRunAtATime) {
 
 TEST_F(Checkpoint, RefusesASearchThatItCannotRecord) {
   expect_refusal(Model::parse("var n: int in 1..5; var x: real; x * x = n;"), keeping(1), "mixes reals");
-  expect_refusal(Model::parse("var x: real; x * x <= 2;"), keeping(1), "fewer equations");
 }
 
 }  // namespace

@@ -19,8 +19,10 @@ struct JournalFile {
     std::ifstream file(path, std::ios::binary);
     std::getline(file, title);
     records.assign(std::istreambuf_iterator<char>(file), {});
-    heading = parallel::decode_report(records.substr(16));
-    records.erase(0, 16 + encode(heading).size());
+    std::size_t length = 0;
+    for (int byte = 7; byte >= 0; --byte) length = length << 8 | static_cast<unsigned char>(records[byte]);
+    heading = parallel::decode_report(records.substr(16, length));
+    records.erase(0, 16 + length);
   }
   void write(const std::string& path) const {
     std::ofstream(path, std::ios::binary) << title << '\n' << parallel::sealed(encode(heading)) << records;
@@ -60,6 +62,8 @@ class StoredJournal : public ::testing::Test {
     EXPECT_TRUE(result.complete);
     EXPECT_EQ(result.status, expected.status);
     EXPECT_EQ(JournalFile(path_).records.substr(0, journal.records.size()), journal.records);
+    const JournalFile resumed(path_);
+    EXPECT_EQ(resumed.title, resumed.records == journal.records ? journal.title : "subdef journal 2");
     if (model.has_objective()) {
       EXPECT_NEAR(result.objective->upper, expected.objective->upper, 1e-5);
       return;

@@ -134,6 +134,25 @@ TEST(Threads, JudgeHardRootsAsOneThreadDoes) {
   }
 }
 
+TEST(Threads, PaveARegion) {
+  const Model ring = Model::parse("var x, y: real in [-9, 9]; x^2 + y^2 <= 4; x^2 + y^2 >= 1;");
+  Options options = on(3, true);
+  expect_paving_of_area(ring.solve(options), 3 * M_PI, 0.2);
+  options.precision = 0.01;
+  Result result = ring.solve(options);
+  expect_paving_of_area(result, 3 * M_PI, 0.3);
+  EXPECT_GT(result.statistics["subproblems"], 1);
+  EXPECT_EQ(ring.solve(on(3)).status, Status::satisfied);
+  EXPECT_EQ(Model::parse("var x, y: real in [-9, 9]; x^2 + y^2 = 4;").solve(on(2)).status, Status::satisfied);
+  EXPECT_EQ(Model::parse("var x, y: real; x^2 + y^2 <= 4; x * y >= 3;").solve(options).status, Status::unsatisfiable);
+}
+
+TEST(Threads, DivideAHardProofIntoCubes) {
+  Result result = Model::parse(pigeons(8)).solve(on(8));
+  EXPECT_EQ(result.status, Status::unsatisfiable);
+  EXPECT_GT(result.statistics["subproblems"], 1);
+}
+
 TEST(Threads, EncloseTheOptimumOverReals) {
   const std::string box = "var x: real in [-10, 10]; var y: real in [-10, 10];";
   const std::string shubert =

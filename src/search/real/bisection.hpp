@@ -19,6 +19,9 @@ class BisectionSearch {
   Verdict contract(std::size_t depth);
   void branch(Verdict verdict, std::size_t depth);
 
+  /// Lists `box_` if all of it is solutions, and says whether it did.
+  bool list_if_inner();
+
   /// Whether guessing at a solution has had less than its share of the work.
   bool is_time_to_guess() const { return 4 * prover_.work() <= problem_.contractor.work(); }
 
@@ -27,6 +30,7 @@ class BisectionSearch {
   /// Nothing sends the box to `leave`.
   virtual std::optional<Split> choose_split() = 0;
   virtual void leave() = 0;
+  virtual void list(const Box& box, Proof proof) = 0;
   virtual void push(const Box& box, std::size_t depth) = 0;
 
   Problem& problem_;

@@ -54,6 +54,10 @@ class RootSearch final : private BisectionSearch {
   model::Outcome follow(const std::function<bool(SurvivingBox&)>& next) {
     problem_.nodes = 1;  // none of these boxes is the root
     for (SurvivingBox survivor; waiting_ == 0 && going_ && clusters_.size() < kMostClusters && next(survivor);) {
+      if (survivor.proof) {
+        list(survivor.box, *survivor.proof);
+        continue;
+      }
       if (survivor.regular && settle(survivor.box, true)) continue;
       push(survivor.box, 1);
       search();
@@ -92,7 +96,7 @@ class RootSearch final : private BisectionSearch {
     oldest ? depths_.pop_front() : depths_.pop_back();
   }
 
-  void list(const Box& box, Proof proof) {
+  void list(const Box& box, Proof proof) override {
     if (!going_) {
       omitted_ = true;
       return;
@@ -133,29 +137,6 @@ class RootSearch final : private BisectionSearch {
         guesses_++ % 2 == 0 ? prover_.near(prover_.middle(box_), box_) : prover_.near(prover_.sample(box_), start_);
     if (found) list_only_solution(*found);
     return found.has_value();
-  }
-
-  /// A declared bound such as 0.1 lies between two doubles. That last sliver is not inner, so it is listed apart.
-  bool list_if_inner() {
-    numeric::Jacobian& jacobian = problem_.contractor.jacobian();
-    if (!jacobian.evaluate(box_) || !tape_.rows_hold(jacobian.values())) return false;
-    if (is_point(box_, problem_.inputs())) return false;
-    Box box = problem_.inputs_of(box_), inner = box;
-    bool has_fixed_range = false;
-    for (Slot input = 0; input < inner.size(); ++input) {
-      const numeric::Input& domain = tape_.inputs[input];
-      if (!domain.fixed) inner[input] = intersect(box[input], domain.inner);
-      has_fixed_range = has_fixed_range || (domain.fixed && !domain.outer.is_point());
-      if (inner[input].is_empty()) return false;
-    }
-    if (!problem_.within_domains(inner)) return false;
-    if (!has_fixed_range) {
-      list(inner, Proof::inner);
-      for (const Box& edge : box_difference(box, inner)) list(edge, Proof::exists);
-    } else {
-      list(box, Proof::exists);
-    }
-    return true;
   }
 
   void leave() override {

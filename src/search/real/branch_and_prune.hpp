@@ -16,7 +16,8 @@ std::optional<model::Outcome> find_solution_near(Problem& problem, const std::ve
 /// A box that another search could not refute.
 struct SurvivingBox {
   Box box;
-  bool regular = false;  ///< the equations have no two roots in it
+  bool regular = false;             ///< the equations have no two roots in it
+  std::optional<Proof> proof = {};  ///< with one, it only needs to be listed
 };
 
 /// The same within the boxes that `next` gives until it returns false. The outcome speaks of those boxes alone, while
