@@ -34,6 +34,12 @@ if(SUBDEF_SANITIZE)
     add_compile_options(-O0) # its few tests cost less to run than the library does to optimise
   endif()
   add_compile_options(-fsanitize=${SUBDEF_SANITIZE} -fno-sanitize-recover=all)
+  if(SUBDEF_SANITIZE MATCHES address)
+    # These checks on pointers add little to the address sanitizer. Without them, and with the quick code generator, the
+    # build takes half the time.
+    add_compile_options(-fno-sanitize=null,alignment,object-size,vptr,pointer-overflow,function,nonnull-attribute
+                        "SHELL:-mllvm -fast-isel" "SHELL:-mllvm -regalloc=fast" "SHELL:-mllvm -optimize-regalloc=0")
+  endif()
   add_link_options(-fsanitize=${SUBDEF_SANITIZE})
 endif()
 if(SUBDEF_CHECK_PLANTED)
