@@ -21,6 +21,8 @@ struct LocalOptions {
   bool warm = false;                       ///< the start is near a minimum, so it is not pushed far from the bounds
   /// Minimises the squared distance from this point instead of the objective, over the inputs where it is no NaN.
   std::span<const double> nearest = {};
+  /// It ends early, at a rough point, once the minimum that it is heading for is clearly above this.
+  double cutoff = interval::kInfinity;
 };
 
 enum class LocalStatus : std::uint8_t {

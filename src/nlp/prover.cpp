@@ -14,12 +14,15 @@ using numeric::Box;
 using numeric::Slot;
 
 struct Attempt {
-  double snap;    ///< a variable that is relatively so near to an end of its domain, or to zero, goes there
-  double margin;  ///< of inequalities, in multiples of their rounding errors
+  double snap;       ///< a variable that is relatively so near to an end of its domain, or to zero, goes there
+  double margin;     ///< of inequalities, in multiples of their rounding errors
+  double cancelled;  ///< rows count as dependent if they cancel down to this part of their terms
 };
 /// An interior point method stays clear of the bounds that are active, and most proofs are easiest right at them.
-constexpr Attempt kAttempts[] = {{1e-7, 1e3}, {1e-10, 1e3}, {1e-5, 1e5}, {0, 1e5}};
-/// A proof that costs the objective more than this, relatively, is tried again with less snapping.
+constexpr Attempt kAttempts[] = {
+    {1e-7, 1e4, 1e-9}, {1e-7, 0, 1e-9}, {1e-10, 1e4, 1e-9}, {1e-5, 1e6, 1e-7}, {0, 1e6, 1e-13}};
+constexpr int kMostRevisions = 3;
+/// A proof that costs the objective more than this, relatively, is tried again from other points.
 constexpr double kNegligibleLoss = 2e-8;
 /// Doubles count whole numbers up to here.
 constexpr double kLargestWhole = 0x1p53;
@@ -76,6 +79,11 @@ struct Prover::State {
   }
 
   Trial snapped(const Trial& given, double snap) {
+    std::vector<bool> is_operand(tape.size());
+    for (const numeric::Step& step : tape.steps) {
+      if (step.code != numeric::Code::sum)
+        tape.for_each_operand(step, [&](Slot operand) { is_operand[operand] = true; });
+    }
     Trial trial = given;
     for (Slot input = 0; input < trial.point.size(); ++input) {
       if (trial.roles[input] == Trial::Role::fixed) continue;
@@ -87,7 +95,9 @@ struct Prover::State {
         if (!(std::fabs(x - place) <= distance) || !domain.contains(place)) continue;
         distance = std::fabs(x - place);
         trial.point[input] = place;
-        trial.roles[input] = Trial::Role::held;
+        // A zero is worth keeping only as a factor.
+        if (place == domain.lower() || place == domain.upper() || is_operand[input])
+          trial.roles[input] = Trial::Role::held;
       }
     }
     if (evaluate(trial.point)) return trial;
@@ -100,18 +110,36 @@ struct Prover::State {
     return trial;
   }
 
+  bool enclose(Trial& trial, double cancelled, int revisions) {
+    if (!stages->enclosure.run(trial, cancelled, revisions)) return false;
+    std::copy_n(stages->enclosure.box().begin(), tape.inputs.size(), box.begin());
+    return tape.evaluate(box);
+  }
+
+  /// Whether no row fails in `box` but equations, and those by little.
+  bool lacks_only_equations() const {
+    return std::ranges::all_of(tape.rows, [&](const numeric::Row& row) {
+      const Interval value = box[row.slot];
+      return row.kind == numeric::Row::Kind::equation ? (value - row.value).mag() < 1e-9 * (1 + value.mag())
+                                                      : row.holds_on(value);
+    });
+  }
+
   /// On success `box` is evaluated and holds a solution.
-  bool attempt(Trial trial, double margin) {
+  bool attempt(Trial trial, const Attempt& how) {
     if (evaluate(trial.point) && tape.rows_hold(box)) return true;
     if (!stages) {
       stages.emplace(model, eq_tolerance, stop);
       work += 200 * tape.weight();
     }
-    if (!stages->correction.run(trial, margin)) return false;
+    if (&how == kAttempts && lacks_only_equations()) {
+      for (const Constraints::Each& row : stages->constraints.rows)
+        trial.active.push_back(row.op == model::Op::eq && row.tolerance == 0);
+      if (Trial copy = trial; enclose(copy, how.cancelled, 0)) return true;
+    }
+    if (!stages->correction.run(trial, how.margin)) return false;
     if (evaluate(trial.point) && tape.rows_hold(box)) return true;
-    if (!stages->enclosure.run(trial)) return false;
-    std::copy_n(stages->enclosure.box().begin(), tape.inputs.size(), box.begin());
-    return tape.evaluate(box);
+    return enclose(trial, how.cancelled, kMostRevisions);
   }
 
   Witness witness(Proof proof) const {
@@ -186,15 +214,14 @@ Witness Prover::prove(std::span<const double> point) {
   if (!placed || state.tape.contradictory) return unproved;
   const double aim = unproved.objective.upper() + kNegligibleLoss * std::max(1.0, unproved.objective.mag());
   std::optional<Witness> best;
-  double least_snap = kInfinity;
+
   Point last;
-  for (const auto [snap, margin] : kAttempts) {
-    if (state.stop.requested() || (best && (snap > least_snap || !(best->objective.upper() > aim)))) continue;
-    Trial trial = state.snapped(given, snap);
-    if ((best || margin == kAttempts[0].margin) && trial.point == last) continue;
+  for (const Attempt& how : kAttempts) {
+    if (state.stop.requested() || (best && !(best->objective.upper() > aim))) break;
+    Trial trial = state.snapped(given, how.snap);
+    if (best && trial.point == last) continue;
     last = trial.point;
-    if (!state.attempt(std::move(trial), margin)) continue;
-    least_snap = snap;
+    if (!state.attempt(std::move(trial), how)) continue;
     Witness found = state.witness(Proof::exists);
     if (!best || found.objective.upper() < best->objective.upper()) best = std::move(found);
   }

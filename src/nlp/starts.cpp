@@ -16,11 +16,15 @@ Point middle_of(std::span<const Interval> ranges) {
   return point;
 }
 
+double RandomStarts::uniform() {
+  state_ = state_ * 6364136223846793005ULL + 1442695040888963407ULL;
+  return static_cast<double>(state_ >> 40) * 0x1p-24;
+}
+
 Point RandomStarts::next(std::span<const Interval> ranges) {
   Point point = middle_of(ranges);
   for (std::size_t input = 0; input < point.size(); ++input) {
-    state_ = state_ * 6364136223846793005ULL + 1442695040888963407ULL;
-    const double part = static_cast<double>(state_ >> 40) * 0x1p-24 - 0.5, x = point[input];
+    const double part = uniform() - 0.5, x = point[input];
     const bool vast = x != numeric::anchor(ranges[input]) || !ranges[input].is_bounded();
     point[input] += 0.9 * part * (vast ? 1 + std::fabs(x) : ranges[input].width());
   }

@@ -14,6 +14,8 @@ class RandomStarts {
   explicit RandomStarts(std::uint64_t seed) : state_(seed) {}
 
   Point next(std::span<const Interval> ranges);
+  /// At least 0 and below 1.
+  double uniform();
 
  private:
   std::uint64_t state_;

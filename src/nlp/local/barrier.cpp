@@ -113,27 +113,41 @@ bool Barrier::begin(bool warm, double tolerance) {
     if (!(sizes_[i] > 1e-20)) sizes_[i] = 1;
     least_sizes_[i] = 1e-3 * std::min(1.0, sizes_[i]);
   }
-  add_slacks(warm ? 1e-4 : 1e-2);
+  add_slacks(warm ? 1e-4 : 1e-1);
   gauge_ = steepness_ > 0 ? std::max({steepness_, 1e-4 * std::fabs(primal_.objective), 1e-8}) : 1;
   if (!program_.variables.empty() && program_.functions.support(program_.objective).empty())
     gauge_ = std::max(gauge_, 1.0);
   least_gauge_ = std::clamp(gauge_, 1e-2, 1.0);
   mu_ = (warm ? 1e-5 : 1e-2) * gauge_;
+  refresh();
+  mu_ *= warm ? 1 : std::max(1.0, std::pow(errors_.primal, 0.5));
   centre_multipliers();
   refresh();
   estimate_multipliers();
   return true;
 }
 
+/// A column that is jammed at a bound would take many steps to leave it.
+void Barrier::leave_bounds(double push) {
+  Primal moved = primal_;
+  for (std::size_t j = 0; j < columns_.size(); ++j) {
+    const Column& column = columns_[j];
+    const double margin = push * std::min(column.row < 0 ? unit(j) : sizes_[column.row], column.upper - column.lower);
+    moved.columns[j] = std::clamp(moved.columns[j], column.lower + margin, column.upper - margin);
+  }
+  if (evaluate(moved)) primal_ = std::move(moved);
+}
+
 Barrier Barrier::elastic() const {
   Barrier other = *this;
   other.is_elastic_ = true;
   other.gauge_ = 1;
-  other.mu_ = std::max(1e-2 * std::min(errors_.primal, 1.0), 1e-12);
-  for (std::size_t j = 0; j < variables_; ++j) other.columns_[j].anchor = primal_.columns[j];
+  other.mu_ = std::max(1e-1 * errors_.primal, 1e-12);
+  for (std::size_t j = 0; j < variables_; ++j) other.columns_[j].pull = 0;
+  other.leave_bounds(0.1 * std::min(errors_.primal, 0.1));
   for (std::size_t i = 0; i < program_.rows.size(); ++i) {
     // The pair that is centred and takes up the residual.
-    const double residual = primal_.residuals[i], part = other.mu_ * sizes_[i];
+    const double residual = other.primal_.residuals[i], part = other.mu_ * sizes_[i];
     const double least = 0.5 * (part + part * part / (std::hypot(residual, part) + std::fabs(residual)));
     for (const double sign : {-1.0, 1.0}) {
       other.add_column(
@@ -158,6 +172,7 @@ double Barrier::violation_at(const Barrier& elastic) {
 
 void Barrier::resume_from(const Barrier& elastic) {
   std::copy_n(elastic.primal_.columns.begin(), columns_.size(), primal_.columns.begin());
+
   centre_multipliers();
   refresh();
   estimate_multipliers();
@@ -239,11 +254,15 @@ void Barrier::linearise() {
     Column& column = columns_[j];
     const double x = primal_.columns[j], per_low = 1 / (x - column.lower), per_high = 1 / (column.upper - x);
     column.slope += mu_ * column.damping;
-    const double noise = 1e-10 * (column.below + column.above + (column.row < 0 ? vector_[j] : 0));
-    const double error = std::fabs(column.gradient + column.slope - column.below + column.above) - noise;
-    errors_.dual = std::max(errors_.dual, error * (column.row < 0 ? typical_[j] : sizes_[column.row]));
-    for (const double product :
-         {per_low > 0 ? column.below / per_low : -1, per_high > 0 ? column.above / per_high : -1}) {
+    const double size = column.row < 0 ? typical_[j] : sizes_[column.row];
+    const double terms = size * (column.below + column.above + (column.row < 0 ? vector_[j] : 0));
+    const double error = size * std::fabs(column.gradient + column.slope - column.below + column.above);
+    errors_.dual = std::max(errors_.dual, error - 1e-10 * terms);
+    errors_.rough_dual = std::max(errors_.rough_dual, error - std::clamp(100 * mu_ / gauge_, 1e-10, 0.3) * terms);
+    // Nearer than this, regularisation and rounding keep a column from following its multiplier.
+    const double touching = (column.row < 0 ? 1e-12 : 1e-9) * size;
+    for (const double product : {per_low > 0 ? column.below * (x - column.lower - touching) : 0,
+                                 per_high > 0 ? column.above * (column.upper - x - touching) : 0}) {
       errors_.centrality = std::max(errors_.centrality, product);
       errors_.gap += std::max(product, 0.0);
     }
@@ -258,7 +277,6 @@ void Barrier::take_sizes() {
   for (std::size_t j = 0; j < variables_; ++j) {
     Column& column = columns_[j];
     column.damping = 0.3 * ((column.lower > -kInfinity) - (column.upper < kInfinity)) / unit(j);
-    if (is_elastic_) column.pull = 1e-3 * std::sqrt(mu_) / std::max(1.0, column.anchor * column.anchor);
   }
 }
 
@@ -276,7 +294,8 @@ double Barrier::accuracy() const {
 
 bool Barrier::is_converged() const {
   if (is_elastic_)
-    return errors_.gap <= accuracy() && errors_.dual <= 0.1 * accuracy() && errors_.primal <= 0.1 * accuracy();
+    return errors_.gap <= accuracy() && errors_.dual <= 1e-2 * std::min(accuracy(), 1e-2) &&
+           errors_.primal <= 0.1 * accuracy();
   const bool is_sharp = !program_.functions.has_kinks() || smoothing_ <= tolerance_;
   return is_sharp && errors_.gap <= accuracy() && is_feasible(std::max(0.1 * tolerance_, 1e-9)) &&
          errors_.dual <= 10 * std::max(accuracy(), 1e-2 * tolerance_ * gauge_);
@@ -284,7 +303,7 @@ bool Barrier::is_converged() const {
 
 bool Barrier::is_centred() const {
   const double allowed = kCentred * mu_;
-  return errors_.centrality <= allowed && errors_.dual <= std::max(allowed, accuracy()) &&
+  return errors_.centrality <= allowed && errors_.rough_dual <= std::max(allowed, is_elastic_ ? 0 : accuracy()) &&
          errors_.primal <= std::max(allowed / gauge_, 1e-9);
 }
 
@@ -293,11 +312,28 @@ bool Barrier::lower_mu() {
   if (mu_ <= 1.5 * least_mu() && !(has_kinks && smoothing_ > tolerance_)) return false;
   if (!is_elastic_)
     gauge_ = std::max(steepness_, std::min(gauge_, std::max(std::fabs(primal_.objective), least_gauge_)));
-  const double factor = has_kinks ? 0.2 : std::clamp(std::sqrt(mu_ / gauge_), 1e-2, 0.2);
-  mu_ = std::min(mu_, std::max(least_mu(), std::min(factor * mu_, 1e-2 * gauge_)));
+  const double factor = has_kinks || is_elastic_ ? 0.2 : std::clamp(std::sqrt(mu_ / gauge_), 1e-3, 0.2);
+  mu_ = std::min(mu_, std::max(least_mu(), std::min(factor * mu_, is_elastic_ ? mu_ : 1e-2 * gauge_)));
   smoothing_ = std::max(0.2 * smoothing_, 0.5 * tolerance_);
   refresh();
   return true;
+}
+
+bool Barrier::follow_objective() {
+  if (!(steepness_ > 10 * gauge_)) return false;
+  mu_ *= steepness_ / gauge_;
+  gauge_ = steepness_;
+  refresh();
+  return true;
+}
+
+bool Barrier::has_stalled(double objective_before) const {
+  return errors_.primal <= std::max(kCentred * mu_ / gauge_, 1e-7) &&
+         std::fabs(primal_.objective - objective_before) <= 0.1 * mu_ + 1e-11 * std::fabs(objective_before);
+}
+
+bool Barrier::is_nearly_converged() const {
+  return is_feasible(1e-7) && errors_.gap <= 1e2 * accuracy() && errors_.dual <= 1e-6 * gauge_;
 }
 
 bool Barrier::factor(double least_shift) {

@@ -39,7 +39,13 @@ class Barrier {
   double bound_multiplier(std::size_t variable) const { return columns_[variable].above - columns_[variable].below; }
 
   bool is_feasible(double tolerance) const { return errors_.residual <= tolerance; }
+  /// Of a centred iterate: twice the duality gap below its objective.
+  double likely_bound() const { return primal_.objective - 2 * (errors_.gap + errors_.dual); }
   bool is_converged() const;
+  /// Good enough, if steps bring no more.
+  bool is_nearly_converged() const;
+  /// Whether the last step, at a point that is feasible enough for the present mu, changed the objective by much less.
+  bool has_stalled(double objective_before) const;
   /// Whether the iterate is near enough to the minimum for the present mu.
   bool is_centred() const;
   /// Whether the multipliers have grown as they do if there is no solution.
@@ -47,6 +53,8 @@ class Barrier {
   /// Also takes new typical sizes, so merits and violations from before no longer compare. Returns false at the least
   /// mu.
   bool lower_mu();
+  /// Takes new typical sizes, and mu in proportion, if the objective has outgrown its own. Returns whether it did.
+  bool follow_objective();
 
   bool factor(double least_shift);
   /// The Newton step that removes these residuals.
@@ -71,13 +79,14 @@ class Barrier {
     double curvature = 0;         ///< of the distance and the barrier terms
   };
   struct Errors {
-    double dual = 0, centrality = 0, gap = 0;  ///< in the objective's units
+    double dual = 0, rough_dual = 0, centrality = 0, gap = 0;  ///< in the objective's units
     double primal = 0, residual = 0, multiplier = 0;
   };
 
   double unit(std::size_t variable) const;
   void add_slacks(double push);
   void add_column(Column column, double value);
+  void leave_bounds(double push);
   void centre_multipliers();
   void estimate_multipliers();
   bool evaluate(Primal& point);

@@ -18,7 +18,7 @@ constexpr int kMostShortSteps = 6;
 /// Restoration ends at this part of the violation at which it began.
 constexpr double kRestored = 0.05;
 /// At a feasible point, so many steps in a row that hardly change the objective count as centred.
-constexpr int kMostIdleSteps = 5;
+constexpr int kMostIdleSteps = 4;
 
 }  // namespace
 
@@ -72,17 +72,19 @@ LocalStatus InteriorPoint::iterate(Barrier& barrier) {
     if (objective < -1e30 || !count_iteration()) return LocalStatus::unfinished;
     const bool is_stuck = idle_steps >= kMostIdleSteps || failures > 2;
     if (is_stuck || barrier.is_centred()) {
+      if (barrier.is_feasible(1e-5) && barrier.likely_bound() > cutoff_) return LocalStatus::unfinished;
       if (barrier.lower_mu()) {
         search.reset();
         idle_steps = failures = 0;
       } else if (is_stuck) {
-        return LocalStatus::unfinished;
+        return barrier.is_nearly_converged() ? LocalStatus::optimal : LocalStatus::unfinished;
       }
     }
+    if (barrier.follow_objective()) search.reset();
     const double length = search.step();
     const bool is_feasible = barrier.is_feasible(kNearlyFeasible);
-    const bool is_idle = std::fabs(barrier.primal().objective - objective) <= 1e-11 * std::fabs(objective) + 1e-14;
-    idle_steps = is_feasible && is_idle ? idle_steps + 1 : 0;
+    idle_steps = barrier.has_stalled(objective) ? idle_steps + 1 : 0;
+
     failures = length == 0 ? failures + 1 : 0;
     progress += length;
     ++short_steps;
@@ -102,6 +104,7 @@ InteriorPoint::Result InteriorPoint::solve(Program& program, const LocalOptions&
   result_.bound_multipliers.resize(program.variables.size());
   best_ = kInfinity;
   most_iterations_ = options.iterations;
+  cutoff_ = options.nearest.empty() && !program.wants_feasibility_only ? options.cutoff : kInfinity;
   work_limit_ = work() + program.functions.work() + std::min(options.work, std::uint64_t{1} << 62);
   Barrier barrier(program, system_);
   if (program.variables.empty()) {

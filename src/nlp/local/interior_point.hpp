@@ -36,6 +36,7 @@ class InteriorPoint {
   const Program* program_ = nullptr;
   Result result_;
   double best_ = 0;  ///< the objective of the result, if that is feasible
+  double cutoff_ = 0;
   int most_iterations_ = 0;
   std::uint64_t work_ = 0, work_limit_ = 0;
 };

@@ -7,7 +7,7 @@ namespace subdef::nlp {
 namespace {
 
 /// More makes the factorisation stabler, and the steps of ill-conditioned problems shorter.
-constexpr double kPrimalRegularisation = 1e-9, kDualRegularisation = 1e-9;
+constexpr double kPrimalRegularisation = 1e-9, kDualRegularisation = 1e-10;
 constexpr double kFirstShift = 1e-4, kLeastShift = 1e-8, kGreatestShift = 1e20;
 constexpr int kMostRefinements = 3;
 

@@ -96,7 +96,8 @@ bool Reduction::propagate(std::span<const Interval> bounds) {
 
 bool Reduction::is_fixed(Slot input) const {
   const Interval range = implied_[input];
-  return range.is_bounded() && range.width() <= 1e-13 + 1e-10 * range.mag();
+  const double unit = std::max(range.mag(), std::clamp(tape_.inputs[input].outer.width(), 1e-4, 1.0));
+  return range.is_bounded() && range.width() <= 1e-9 * unit;
 }
 
 void Reduction::place_inputs(std::span<const double> start, const LocalOptions& options, Program& program) {
@@ -264,7 +265,7 @@ void Reduction::set_objective(const LocalOptions& options, Program& program) {
   } else if (substitutes_) {
     const double factor = definition_->cost / definition_->slope;
     const Functions::Operand row = {node_of(tape_.rows[definition_->row].slot, program), -factor};
-    program.objective = program.functions.add_sum(factor * definition_->side, {&row, 1});
+    program.objective = program.functions.add_sum(values_[tape_.objective] + factor * definition_->side, {&row, 1});
   } else {
     program.objective = node_of(tape_.objective, program);
   }

@@ -185,7 +185,8 @@ bool Correction::run(Trial& trial, double margin) try {
   trial.active.clear();
   for (std::size_t row = 0; row < needs_.size(); ++row) {
     const Need& need = needs_[row];
-    const bool is_tight = constraints_.rows[row].op == model::Op::le && need.most <= 0.1 * margin * need.noise;
+    const bool is_tight =
+        constraints_.rows[row].op == model::Op::le && need.most <= std::max(0.1 * margin, 16.0) * need.noise;
     trial.active.push_back(need.is_equation || is_tight);
   }
   return true;

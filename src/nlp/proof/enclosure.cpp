@@ -12,9 +12,6 @@ using lp::Fraction;
 using numeric::Slot;
 using numeric::Term;
 
-/// Each revision adds to the active rows and the held variables those that could not be shown to hold.
-constexpr int kMostRevisions = 4;
-
 bool holds_exactly(const Constraints::Each& row, const Fraction& difference) {
   if (row.tolerance > 0) return abs(difference) <= Fraction::of_double(row.tolerance);
   return model::comparison_holds(row.op, difference.sign());
@@ -47,11 +44,11 @@ bool Enclosure::enclose_root(const Trial& trial) {
   std::vector<numeric::Newton::Equation> equations;
   std::vector<double> uses(trial.point.size()), weights(trial.point.size());
   for (std::uint32_t row = 0; row < trial.active.size(); ++row) {
+    for (const Term& term : constraints_.jacobian.row(row)) ++uses[term.slot];
     if (!trial.active[row]) continue;
     // Of rows that depend on each other, the one left out should be easy to deduce or have room to spare.
     const Constraints::Each& each = constraints_.rows[row];
     equations.push_back({row, Interval(), 2 * !each.is_linear + (each.op != model::Op::eq)});
-    for (const Term& term : constraints_.jacobian.row(row)) ++uses[term.slot];
   }
   for (Slot input = 0; input < weights.size(); ++input) {
     if (const auto end = exact_end(trial, input)) box_[input] = Interval(constraints_.model.dag.enclosure(*end));
@@ -59,7 +56,8 @@ bool Enclosure::enclose_root(const Trial& trial) {
     // An unknown should have room to move, and be in few rows: a defined variable then costs no elimination.
     const Interval domain = tape_.inputs[input].inner;
     const double x = trial.point[input], room = std::min(x - domain.lower(), domain.upper() - x);
-    weights[input] = std::min(unit_of(x, domain), 1e3 * room) / uses[input];
+    weights[input] = std::clamp(1e3 * room, 1e-12 * unit_of(x, domain), unit_of(x, domain)) / uses[input];
+    if (constraints_.is_nonlinear[input]) weights[input] *= 1e-3;
   }
   newton_.set_equations(std::move(equations));
   newton_.set_weights(weights);
@@ -166,7 +164,21 @@ void Enclosure::settle_doubts(const Trial& trial) {
                 [&](model::VarId input) { return known[input] && is_in_domain(input, *known[input]); });
 }
 
-/// Returns whether it changed anything.
+/// Frees the held variable that can do most for an equation that surely fails.
+bool Enclosure::release_one(std::size_t row, Trial& trial) const {
+  const Interval difference = constraints_.difference(box_, row);
+  const Term* best = nullptr;
+  for (const Term& term : constraints_.jacobian.row(row)) {
+    const Interval domain = tape_.inputs[term.slot].inner, move = -difference / term.coefficient;
+    if (trial.roles[term.slot] != Trial::Role::held || !move.is_bounded() || move.contains_zero()) continue;
+    const bool has_room = trial.point[term.slot] != (move.lower() > 0 ? domain.upper() : domain.lower());
+    if (has_room && (best == nullptr || term.coefficient.mag() > best->coefficient.mag())) best = &term;
+  }
+  if (best != nullptr) trial.roles[best->slot] = Trial::Role::free;
+  return best != nullptr;
+}
+
+/// Makes active or holds whatever could not be shown to hold. Returns whether it changed anything.
 bool Enclosure::revise(Trial& trial) const {
   bool changed = !doubtful_inputs_.empty();
   for (const model::VarId input : doubtful_inputs_) {
@@ -176,14 +188,18 @@ bool Enclosure::revise(Trial& trial) const {
   }
   for (const std::size_t row : doubtful_rows_) {
     const model::Op op = constraints_.rows[row].op;
-    if (trial.active[row] || op == model::Op::lt || op == model::Op::ne) continue;
-    changed = trial.active[row] = true;
+    if (trial.active[row]) {
+      changed = release_one(row, trial) || changed;
+    } else if (op == model::Op::le || op == model::Op::eq) {
+      changed = trial.active[row] = true;
+    }
   }
   return changed;
 }
 
-bool Enclosure::run(Trial& trial) {
-  for (int revision = 0; revision < kMostRevisions && enclose_root(trial); ++revision) {
+bool Enclosure::run(Trial& trial, double cancelled, int revisions) {
+  newton_.set_cancelled(cancelled);
+  for (int revision = 0; revision <= revisions && enclose_root(trial); ++revision) {
     find_doubts();
     if (!doubtful_rows_.empty() || !doubtful_inputs_.empty()) settle_doubts(trial);
     if (doubtful_rows_.empty() && doubtful_inputs_.empty()) return true;

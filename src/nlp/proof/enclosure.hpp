@@ -15,8 +15,9 @@ class Enclosure {
  public:
   Enclosure(Constraints& constraints, const model::Stop& stop);
 
-  /// Returns whether `box` now holds a solution of the constraints. Needs upward rounding.
-  bool run(Trial& trial);
+  /// Returns whether `box` now holds a solution of the constraints. Rows count as dependent if they cancel down to
+  /// that part of their terms. After a failure it may revise the trial and try again. Needs upward rounding.
+  bool run(Trial& trial, double cancelled, int revisions);
   const numeric::Box& box() const { return box_; }
 
   std::uint64_t work() const { return work_ + newton_.work() + algebra_.work(); }
@@ -29,6 +30,7 @@ class Enclosure {
   ExactAlgebra::Values exact_values(const Trial& trial) const;
   bool is_in_domain(numeric::Slot input, const lp::Fraction& value) const;
   void settle_doubts(const Trial& trial);
+  bool release_one(std::size_t row, Trial& trial) const;
   bool revise(Trial& trial) const;
 
   Constraints& constraints_;

@@ -17,7 +17,7 @@ using model::Op;
 constexpr std::uint64_t kMostAlgebraWork = 50'000'000, kWorkPerTerm = 60;
 constexpr int kMostSubstitutions = 12;
 /// A product of more terms is left as one unknown.
-constexpr std::size_t kMostExpandedTerms = 32;
+constexpr std::size_t kMostExpandedTerms = 400;
 
 }  // namespace
 
@@ -33,16 +33,26 @@ void ExactAlgebra::add(Form& sum, const Form& form, const Fraction& factor) {
   }
 }
 
+auto ExactAlgebra::monomial(Atom left, Atom right) -> Atom {
+  std::vector<Atom> factors;
+  for (const Atom atom : {left, right}) {
+    const std::span<const Atom> own = atom < dag_.size() ? std::span(&atom, 1) : *factors_[atom - dag_.size()];
+    factors.insert(factors.end(), own.begin(), own.end());
+  }
+  work_ += kWorkPerTerm + 8 * factors.size();
+  std::ranges::sort(factors);
+  const auto [entry, is_new] = monomials_.try_emplace(std::move(factors), dag_.size() + factors_.size());
+  if (is_new) factors_.push_back(&entry->first);
+  return entry->second;
+}
+
 auto ExactAlgebra::product(const Form& left, const Form& right) -> Form {
   Form result;
   add(result, left, right.constant);
   if (!left.constant.is_zero()) add(result, {{}, right.terms}, left.constant);
   for (const auto& [first, factor] : left.terms) {
     Form part;
-    for (const auto& [second, coefficient] : right.terms) {
-      const Atom next = dag_.size() + products_.size();
-      part.terms[products_.try_emplace(std::minmax(first, second), next).first->second] = coefficient;
-    }
+    for (const auto& [second, coefficient] : right.terms) part.terms[monomial(first, second)] = coefficient;
     add(result, part, factor);
   }
   return result;
@@ -66,6 +76,7 @@ auto ExactAlgebra::form_of(ExprId id, const Values& known) -> Form {
   const model::Node& node = dag_[id];
   if (dag_.is_exact(id)) return {Fraction(model::exact_value(dag_, id))};
   if (node.op == Op::variable && known[node.payload]) return {*known[node.payload]};
+  if (const auto defined = definitions_.find(id); defined != definitions_.end()) return defined->second;
   Form result;
   if (node.op == Op::add || node.op == Op::neg) {
     for (const ExprId argument : dag_.arguments(id)) add(result, forms_[argument], node.op == Op::add ? 1 : -1);
@@ -122,21 +133,26 @@ void ExactAlgebra::eliminate(std::span<const ExprId> equations) {
     reduce(row);
     if (is_spent()) return;
     if (row.terms.empty()) continue;
-    const auto term =
-        row.terms.extract(std::ranges::min_element(row.terms, {}, [&](const auto& x) { return later_uses[x.first]; }));
+    // A variable is a pivot only where nothing else is left, so its form is linear.
+    const auto cost = [&](const auto& term) { return std::pair(is_variable(term.first), later_uses[term.first]); };
+    const auto term = row.terms.extract(std::ranges::min_element(row.terms, {}, cost));
     pivot_of_[term.key()] = pivots_.size();
     add(pivots_.emplace_back(Pivot{term.key(), {}}).form, row, -term.mapped().inverse());
   }
 }
 
-/// Returns whether a variable became known.
+/// Returns whether a variable got a definition.
 bool ExactAlgebra::learn(Values& known) {
   bool learned = false;
   for (auto pivot = pivots_.rbegin(); pivot != pivots_.rend() && !is_spent(); ++pivot) {
+    if (!is_variable(pivot->atom)) continue;
     reduce(pivot->form);
-    if (!pivot->form.terms.empty() || pivot->atom >= dag_.size() || dag_[pivot->atom].op != Op::variable) continue;
-    known[dag_[pivot->atom].payload] = pivot->form.constant;
+    definitions_[pivot->atom] = pivot->form;
     learned = true;
+  }
+  for (auto& [variable, form] : definitions_) {
+    reduce(form);
+    if (form.terms.empty()) known[dag_[variable].payload] = form.constant;
   }
   return learned;
 }
@@ -150,11 +166,13 @@ auto ExactAlgebra::deduce(std::span<const ExprId> equations, std::span<const Exp
   const std::vector<ExprId> nodes = model::nodes_below(dag_, sides);
   limit_ = work_ + kMostAlgebraWork + 20 * kWorkPerTerm * nodes.size();
   forms_.resize(dag_.size());
+  definitions_.clear();
   Values answers(questions.size());
   for (int round = 0; round < kMostSubstitutions; ++round) {
     pivots_.clear();
     pivot_of_.clear();
-    products_.clear();
+    monomials_.clear();
+    factors_.clear();
     for (const ExprId id : nodes) {
       if (is_spent()) return answers;
       forms_[id] = form_of(id, known);

@@ -1,7 +1,7 @@
 #pragma once
-// What equations imply, found in exact fractions. Known values are put into them and small products are multiplied out.
-// Any other nonlinear term counts as an unknown of its own, so that Gaussian elimination applies. A variable that the
-// equations determine becomes known, which may make more terms linear.
+// What equations imply, found in exact fractions. Known values are put into them and products are multiplied out. Each
+// monomial, and any other nonlinear term, counts as an unknown of its own, so that Gaussian elimination applies. The
+// linear consequences then define some variables by others, and putting those into the products starts the next round.
 
 #include <map>
 #include <optional>
@@ -28,7 +28,7 @@ class ExactAlgebra {
   std::uint64_t work() const { return work_; }
 
  private:
-  /// An ExprId, or above those the number of a product.
+  /// An ExprId, or above those the number of a monomial.
   using Atom = std::uint64_t;
   struct Form {
     lp::Fraction constant = {};
@@ -42,6 +42,8 @@ class ExactAlgebra {
 
   bool is_spent() const { return work_ > limit_ || stop_.requested(); }
   void add(Form& sum, const Form& form, const lp::Fraction& factor);
+  bool is_variable(Atom atom) const { return atom < dag_.size() && dag_[atom].op == model::Op::variable; }
+  Atom monomial(Atom left, Atom right);
   Form product(const Form& left, const Form& right);
   std::optional<Form> constant_form(model::ExprId id);
   Form form_of(model::ExprId id, const Values& known);
@@ -53,7 +55,9 @@ class ExactAlgebra {
   const model::Dag& dag_;
   const model::Stop& stop_;
   std::vector<Form> forms_;  ///< by ExprId
-  std::map<std::pair<Atom, Atom>, Atom> products_;
+  std::map<std::vector<Atom>, Atom> monomials_;
+  std::vector<const std::vector<Atom>*> factors_;  ///< of each monomial
+  std::map<Atom, Form> definitions_;               ///< of variables, linear in those that have none
   std::vector<Pivot> pivots_;
   std::map<Atom, std::size_t> pivot_of_;
   std::uint64_t work_ = 0, limit_ = 0;

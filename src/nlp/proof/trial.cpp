@@ -35,6 +35,27 @@ std::vector<int> degrees_in_reals(const model::Model& model, const numeric::Tape
   return degrees;
 }
 
+/// Of a product it takes the factor that is in more products.
+std::vector<bool> cover_nonlinear_terms(const numeric::Tape& tape, const std::vector<int>& degrees) {
+  const auto is_product = [&](const numeric::Step& step) {
+    return step.code == numeric::Code::mul && degrees[step.a] > 0 && degrees[step.b] > 0;
+  };
+  std::vector<int> products(tape.size());
+  for (const numeric::Step& step : tape.steps) {
+    if (is_product(step)) ++products[step.a], ++products[step.b];
+  }
+  std::vector<bool> covered(tape.size());
+  for (numeric::Slot slot = tape.size(); slot-- > 0;) {
+    const numeric::Step& step = tape.steps[slot];
+    if (covered[slot] || (step.code != numeric::Code::sum && step.code != numeric::Code::mul)) {
+      tape.for_each_operand(step, [&](numeric::Slot operand) { covered[operand] = true; });
+    } else if (is_product(step) && !covered[step.a] && !covered[step.b]) {
+      covered[products[step.a] >= products[step.b] ? step.a : step.b] = true;
+    }
+  }
+  return covered;
+}
+
 }  // namespace
 
 bool Constraints::Each::holds_on(Interval difference) const {
@@ -55,6 +76,7 @@ Constraints::Constraints(const model::Model& of, double eq_tolerance)
     : model(of), tape(numeric::difference_tape(of, comparisons_of(of), nullptr)), jacobian(tape) {
   const model::Dag& dag = model.dag;
   const std::vector<int> degrees = degrees_in_reals(model, tape);
+  is_nonlinear = cover_nonlinear_terms(tape, degrees);
   for (const model::ExprId condition : comparisons_of(model)) {
     const auto is_real = [&](model::ExprId side) { return dag[side].type == model::Type::real; };
     const bool is_loose = dag[condition].op == model::Op::eq && std::ranges::any_of(dag.arguments(condition), is_real);

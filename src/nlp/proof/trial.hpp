@@ -26,6 +26,8 @@ struct Constraints {
   std::vector<Each> rows;
   numeric::Tape tape;
   numeric::Jacobian jacobian;
+  /// By input. With these fixed the rows are linear, so they can be solved in fractions.
+  std::vector<bool> is_nonlinear;
 };
 
 struct Trial {

@@ -9,13 +9,11 @@ namespace subdef::numeric {
 namespace {
 
 constexpr std::uint32_t kNone = ~0U;
-/// An entry this much smaller than its terms counts as zero. A higher value drops more ill-conditioned rows as
-/// dependent.
-constexpr double kCancelled = 1e-13;
 
 }  // namespace
 
-void SparseLu::reset(std::span<const double> weights) {
+void SparseLu::reset(std::span<const double> weights, double cancelled) {
+  cancelled_ = cancelled;
   weights_.assign(weights.begin(), weights.end());
   pivots_.clear();
   lower_.clear();
@@ -58,7 +56,7 @@ bool SparseLu::add_row(std::span<const Entry> row, double negligible) {
   double best = 0;
   for (const std::uint32_t j : touched_) {
     const double merit = std::fabs(work_[j]) * weights_[j];
-    if (row_of_[j] != kNone || !(merit > best) || !(std::fabs(work_[j]) > kCancelled * size_[j] + negligible)) continue;
+    if (row_of_[j] != kNone || !(merit > best) || !(std::fabs(work_[j]) > cancelled_ * size_[j] + negligible)) continue;
     best = merit;
     pivot = {j, work_[j]};
   }

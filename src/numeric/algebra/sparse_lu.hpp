@@ -17,8 +17,12 @@ class SparseLu {
     double value;
   };
 
+  /// An entry this much smaller than its terms counts as zero. A higher value drops more ill-conditioned rows as
+  /// dependent.
+  static constexpr double kCancelled = 1e-13;
+
   /// A column with a greater weight is preferred as a pivot, and one with weight 0 is left out.
-  void reset(std::span<const double> weights);
+  void reset(std::span<const double> weights, double cancelled = kCancelled);
   /// Returns false, and ignores the row, if it depends on the others. An entry up to `negligible` is no pivot.
   bool add_row(std::span<const Entry> row, double negligible = 0);
 
@@ -49,6 +53,7 @@ class SparseLu {
   void accumulate(std::uint32_t column, double value);
 
   std::vector<double> weights_;
+  double cancelled_ = kCancelled;
   std::vector<Entry> pivots_, lower_, upper_;
   std::vector<std::size_t> first_lower_, first_upper_;
   std::vector<std::uint32_t> row_of_;  ///< by column

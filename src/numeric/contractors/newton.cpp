@@ -72,7 +72,7 @@ bool Newton::factor(const Box& box, bool prefer_wide) {
   for (Slot input = 0; prefer_wide && input < weights_.size(); ++input) {
     scaled_weights_[input] *= std::clamp(box[input].width(), 1e-100, 1e100);
   }
-  lu_.reset(scaled_weights_);
+  lu_.reset(scaled_weights_, cancelled_);
   solved_.clear();
   for (const Equation& equation : equations_) {
     entries_.clear();

@@ -38,6 +38,8 @@ class Newton {
   std::size_t unknowns() const { return unknowns_; }
   /// By input: a greater weight is preferred as an unknown. Those with weight 0 are parameters.
   void set_weights(std::span<const double> weights);
+  /// How nearly equations may depend on each other and still all be used; see SparseLu.
+  void set_cancelled(double cancelled) { cancelled_ = cancelled; }
 
   Verdict contract(Box& box);
 
@@ -67,6 +69,7 @@ class Newton {
   std::vector<Equation> equations_, solved_;
   std::vector<double> weights_, scaled_weights_;
   std::size_t unknowns_ = 0;
+  double cancelled_ = SparseLu::kCancelled;
   SparseLu lu_;
   std::vector<SparseLu::Entry> entries_;
   std::vector<double> vector_, by_width_, by_size_;
