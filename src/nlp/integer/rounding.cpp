@@ -22,6 +22,12 @@ Interval values_within(const domain::IntSet& values, Interval range) {
   return all;
 }
 
+double nearest_value(const domain::IntSet& values, double whole) {
+  const double below = values_within(values, Interval::at_most(whole)).upper();
+  const double above = values_within(values, Interval::at_least(whole)).lower();
+  return above - whole < whole - below || std::isnan(below) ? above : below;
+}
+
 }  // namespace
 
 Rounding::Rounding(const model::Model& model, const numeric::Tape& tape) : model_(model), tape_(tape), hc4_(tape) {
@@ -78,10 +84,11 @@ auto Rounding::choices(std::span<const double> point, Rule rule, double noise, R
     const Interval range = box_[input];
     if (range.is_point()) continue;
     const double x = std::clamp(std::isfinite(point[input]) ? point[input] : 0, range.lower(), range.upper());
-    const bool is_fractional = std::fabs(x - std::round(x)) > kNearlyWhole;
+    const bool is_fractional =
+        std::fabs(x - nearest_value(model_.variables[input].values, std::round(x))) > kNearlyWhole;
     const double blurred = x + noise * (2 * random.uniform() - 1);
     const double whole = rule == Rule::upward && is_fractional ? std::ceil(x) : std::round(blurred);
-    const double value = std::clamp(whole, range.lower(), range.upper());
+    const double value = nearest_value(model_.variables[input].values, std::clamp(whole, range.lower(), range.upper()));
     const double doubt = std::fabs(value - blurred) + (rule == Rule::upward && value <= x ? 1 : 0);
     all.push_back({input, value, value > x, is_fractional, doubt});
   }
