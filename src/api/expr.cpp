@@ -2,9 +2,8 @@
 
 #include <bit>
 #include <cmath>
-#include <stdexcept>
 
-#include "api/state.hpp"
+#include "api/builder.hpp"
 #include "model/rational.hpp"
 #include "model/rewrite.hpp"
 
@@ -12,58 +11,14 @@ namespace subdef {
 namespace {
 
 using detail::Access;
+using detail::Builder;
 using detail::ModelState;
+using detail::node_of;
 using detail::wording_of;
 using model::ExprId;
 using model::Op;
 using model::Type;
 using List = std::vector<Expr>;
-
-const model::Node& node_of(const Expr& expr) { return Access::state(expr)->model.dag[Access::id(expr)]; }
-
-/// A constant lives in a scratch model of its own until it meets a variable.
-class Builder {
- public:
-  explicit Builder(std::initializer_list<const List*> groups) {
-    for (const List* group : groups) {
-      for (const Expr& expr : *group) {
-        if (!state_ && !node_of(expr).constant) state_ = Access::state(expr);
-      }
-    }
-    if (!state_) state_ = std::make_shared<ModelState>();
-  }
-
-  model::Dag& dag() { return state_->model.dag; }
-
-  std::vector<ExprId> ids(const List& items, Type at_most, Op op) {
-    std::vector<ExprId> all;
-    for (const Expr& item : items) {
-      if (node_of(item).type > at_most) {
-        throw InputError("'" + std::string(name_of(op)) + "' needs " +
-                         (at_most == Type::boolean ? "conditions" : "integers"));
-      }
-      all.push_back(detail::adopt(*state_, item));
-      operands_.add(Access::wording(item));
-    }
-    operands_.add(items.size());
-    return all;
-  }
-
-  ExprId list(const List& items, Type at_most, Op op) { return dag().list(ids(items, at_most, op)); }
-
-  Expr make(Op op, const std::vector<ExprId>& arguments, std::int64_t payload = 0) {
-    const std::int64_t wording = wording_of(name_of(op), {operands_.value(), payload});
-    try {
-      return Access::expr(state_, dag().make(op, arguments, payload), wording);
-    } catch (const std::overflow_error& error) {
-      throw InputError(error.what());
-    }
-  }
-
- private:
-  std::shared_ptr<ModelState> state_;
-  model::Hash operands_;
-};
 
 Expr combine(Op op, const List& arguments, Type at_most = Type::real, std::int64_t payload = 0) {
   Builder builder({&arguments});
@@ -73,19 +28,6 @@ Expr combine(Op op, const List& arguments, Type at_most = Type::real, std::int64
 Expr extreme(Op op, const List& items) {
   if (items.empty()) throw InputError("'" + std::string(name_of(op)) + "' needs at least one item");
   return combine(op, items);
-}
-
-Expr global(Op op, std::initializer_list<const List*> lists, Type at_most) {
-  Builder builder(lists);
-  std::vector<ExprId> arguments;
-  for (const List* list : lists) {
-    const bool is_capacity = op == Op::cumulative && arguments.size() == 3;
-    if (!is_capacity && list->size() != (*lists.begin())->size()) {
-      throw InputError("the arrays of '" + std::string(name_of(op)) + "' differ in length");
-    }
-    arguments.push_back(is_capacity ? builder.ids(*list, at_most, op)[0] : builder.list(*list, at_most, op));
-  }
-  return builder.make(op, arguments);
 }
 
 template <class Make>
@@ -102,6 +44,9 @@ ExprId detail::adopt(ModelState& state, const Expr& expr) {
   if (Access::state(expr).get() == &state) return id;
   if (!node_of(expr).constant) throw InputError("the expression belongs to another model");
   const model::Dag& source = Access::state(expr)->model.dag;
+  if (source[id].op == Op::integer && source[id].type == Type::integer)
+    return state.model.dag.integer(source[id].payload);
+  if (source[id].op == Op::rational) return state.model.dag.rational(source.rational_of(id));
   model::Rewriter copy(source, state.model.dag);
   copy.rewrite(nodes_below(source, {&id, 1}), [](ExprId) { return std::nullopt; });
   return copy[id];
@@ -198,19 +143,6 @@ Expr element(const List& items, const Expr& index) {
   return builder.make(
       Op::element, {builder.ids(indices, Type::integer, Op::element)[0], builder.list(items, Type::real, Op::element)});
 }
-
-Expr all_different(const List& items) { return global(Op::all_different, {&items}, Type::real); }
-
-Expr cumulative(const List& starts, const List& durations, const List& demands, const Expr& capacity) {
-  const List limit{capacity};
-  return global(Op::cumulative, {&starts, &durations, &demands, &limit}, Type::real);
-}
-
-Expr disjunctive(const List& starts, const List& durations) {
-  return global(Op::disjunctive, {&starts, &durations}, Type::real);
-}
-
-Expr circuit(const List& next) { return global(Op::circuit, {&next}, Type::integer); }
 
 Expr relation(const std::string& name, Filter filter, const List& arguments) {
   if (!filter) throw InputError("the relation '" + name + "' has no filter");
