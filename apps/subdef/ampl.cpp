@@ -32,6 +32,13 @@ Verdict verdict_on(const Model& model, const Result& result) {
   return {471, "stopped with a point that is not proved feasible"};
 }
 
+/// On one line, and with the name that the tolerance has here.
+std::string in_own_words(std::string note) {
+  const std::string flag = "--eq-tolerance ";
+  if (const std::size_t at = note.find(flag); at != std::string::npos) note.replace(at, flag.size(), "tolerance=");
+  return to_string(Value(note));
+}
+
 class AmplSolver {
  public:
   std::vector<Flag> flags() {
@@ -103,7 +110,7 @@ class AmplSolver {
     message += reading_ + "\n";
     if (result.status == Status::unsatisfiable)
       message += "the option tolerance=1e-6 allows about what other solvers do\n";
-    for (const std::string& note : result.notes) message += "note: " + to_string(Value(note)) + "\n";
+    for (const std::string& note : result.notes) message += "note: " + in_own_words(note) + "\n";
     progress_.clear();
     write_file(stub_ + ".sol", detail::ampl_solution(model, result, message, verdict.code));
     print(message);

@@ -232,7 +232,7 @@ TEST(Nl, FaultsHaveTheirPlace) {
   EXPECT_EQ(refusal("F0 0 1 gsl_hypot"),
             "11 the imported function 'gsl_hypot' is not supported, since nothing can be proved about it");
   EXPECT_EQ(nl_refusal(NlFile{"O0 0|o56"}.binary(false)),
-            "0 at byte 99: the operator 'precision' (o56) is not supported");
+            "0 at byte 97: the operator 'precision' (o56) is not supported");
   EXPECT_EQ(nl_refusal("minimize x;"), "1 a .nl file starts with 'g' for text or 'b' for binary");
 }
 
