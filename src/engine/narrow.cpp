@@ -1,7 +1,6 @@
 #include "engine/narrow.hpp"
 
 #include "engine/solve.hpp"
-#include "linear/solve.hpp"
 #include "narrowing/hull.hpp"
 #include "narrowing/methods.hpp"
 #include "narrowing/sets.hpp"
@@ -44,12 +43,7 @@ model::Narrowing tighten_briefly(const model::Model& model, const model::Run& ru
 /// For one model under changing objectives: if it is linear, each solve starts from the last one's basis.
 model::Solve warm_solver() {
   return [basis = lp::Basis()](const model::Model& posed, const model::Run& run) mutable {
-    try {
-      if (auto outcome = linear::solve(posed, run, &basis)) return std::move(*outcome);
-    } catch (const model::Interrupted&) {
-      return model::Outcome();
-    }
-    return solve(posed, run);
+    return solve_from(posed, run, &basis);
   };
 }
 

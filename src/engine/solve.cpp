@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <stdexcept>
 
+#include "engine/global_optimum.hpp"
 #include "linear/solve.hpp"
 #include "linear/solve_integer.hpp"
 #include "mixed/solve.hpp"
@@ -39,24 +40,24 @@ model::Outcome solve_by_kind(const model::Model& model, const model::Run& run) {
   if (run.options.search == "auto" && model.search.empty() && presolve::is_discrete(model)) {
     if (auto outcome = structure::solve_if_forest(model, run)) return std::move(*outcome);
   }
-  return presolve::is_normal(model) ? solve_normal(model, model, run)
-                                    : solve_normal(presolve::normal_form(model, &run.stop), model, run);
+  const std::optional<model::Model> restated =
+      presolve::is_normal(model) ? std::nullopt : std::optional(presolve::normal_form(model, &run.stop));
+  const model::Model& normal = restated ? *restated : model;
+  const auto general = [&](const model::Model&, const model::Run& asked) { return solve_normal(normal, model, asked); };
+  if (auto outcome = find_global_optimum(normal, run, general)) return std::move(*outcome);
+  return general(normal, run);
 }
 
-model::Outcome solve_connected(const model::Model& model, const model::Run& run) {
+/// A linear program stays whole, for its dual values. A part of another model may be one too.
+model::Outcome solve_by_structure(const model::Model& model, const model::Run& run, lp::Basis* warm, bool is_part) {
+  if (auto outcome = linear::solve(model, run, warm)) return std::move(*outcome);
+  const auto solve_part = [](const model::Model& part, const model::Run& asked) {
+    return solve_by_structure(part, asked, nullptr, true);
+  };
+  if (auto outcome = is_part ? std::nullopt : presolve::solve_in_parts(model, run, solve_part))
+    return std::move(*outcome);
   if (auto outcome = linear::solve_integer(model, run)) return std::move(*outcome);
   return search::solve_or_find_ray(model, run, solve_by_kind);
-}
-
-model::Outcome solve_part(const model::Model& part, const model::Run& run) {
-  std::optional<model::Outcome> outcome = linear::solve(part, run);
-  return outcome ? std::move(*outcome) : solve_connected(part, run);
-}
-
-model::Outcome solve_by_parts(const model::Model& model, const model::Run& run) {
-  if (auto outcome = linear::solve(model, run)) return std::move(*outcome);
-  if (auto outcome = presolve::solve_in_parts(model, run, solve_part)) return std::move(*outcome);
-  return solve_connected(model, run);
 }
 
 }  // namespace
@@ -70,7 +71,9 @@ void check_search_name(const std::string& name) {
   throw InputError(message);
 }
 
-model::Outcome solve(const model::Model& model, const model::Run& run) {
+model::Outcome solve(const model::Model& model, const model::Run& run) { return solve_from(model, run, nullptr); }
+
+model::Outcome solve_from(const model::Model& model, const model::Run& run, lp::Basis* warm) {
   check_search_name(run.options.search);
   const bool whole = parallel::is_searched_whole(run.options);
   if (run.options.search == "lds" && !presolve::is_discrete(model))
@@ -96,7 +99,12 @@ model::Outcome solve(const model::Model& model, const model::Run& run) {
   try {
     if (whole) return parallel::solve_whole(model, verified);
     if (auto outcome = structure::solve_by_name(model, verified)) return std::move(*outcome);
-    return search::solve_with_real_advice(model, verified, solve_by_parts);
+    const auto solver = [warm](const model::Model& posed, const model::Run& asked) {
+      return solve_by_structure(posed, asked, warm, false);
+    };
+    // Branch and cut starts from the hints by itself.
+    if (starts_with_branch_and_cut(model, run.options)) return solver(model, verified);
+    return search::solve_with_real_advice(model, verified, solver);
   } catch (const model::Interrupted&) {
     return if_interrupted;
   }

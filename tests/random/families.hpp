@@ -18,5 +18,6 @@ std::span<const Family> families();
 
 void build_linear_program(Builder& builder);
 void build_integer_program(Builder& builder);
+void build_nonlinear_program(Builder& builder);
 
 }  // namespace random_models
