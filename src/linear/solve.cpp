@@ -4,6 +4,7 @@
 #include "linear/strict.hpp"
 #include "lp/exact/solve.hpp"
 #include "lp/presolve.hpp"
+#include "lp/weak_bound.hpp"
 #include "model/planted.hpp"
 
 namespace subdef::linear {
@@ -30,7 +31,7 @@ class LinearSolve {
     const bool is_vertex = is_solved && keeps_strict_rows(linear_, point);
     if (is_solved && !is_vertex) status = move_inside(point);
     if (status == lp::Status::failed) return std::nullopt;
-    if (status == lp::Status::stopped) return std::move(outcome_);
+    if (status == lp::Status::stopped) return conclude_stopped();
     if (status == lp::Status::infeasible) return conclude(Status::unsatisfiable, true);
 
     const bool is_unique = is_vertex && is_only_solution();
@@ -50,6 +51,23 @@ class LinearSolve {
     outcome_.status = status;
     outcome_.complete = complete;
     return std::move(outcome_);
+  }
+
+  /// With a weak bound, and a vertex if one was proved to be a solution.
+  model::Outcome conclude_stopped() {
+    const bool has_point = !answer_.values.empty() && keeps_strict_rows(linear_, answer_.values);
+    if (has_point) run_.on_solution(solution_at(answer_.values, false));
+    if (model_.objective && (has_point || !answer_.multipliers.empty())) {
+      const Fraction least = Fraction::of_double(lp::weak_bound(program_, answer_.multipliers)) + linear_.constant;
+      set_objective(
+          {least.enclosure().lower, has_point ? objective_at(answer_.values).enclosure().upper : lp::kInfinity});
+    }
+    return conclude(has_point ? Status::satisfied : Status::unknown, false);
+  }
+
+  void set_objective(Range cost) {
+    outcome_.objective =
+        model_.objective->maximize ? Range{cost.upper == 0 ? 0 : -cost.upper, cost.lower == 0 ? 0 : -cost.lower} : cost;
   }
 
   double allowed_gap(double size) const {
@@ -90,10 +108,7 @@ class LinearSolve {
   /// Fails if enclosures leave it wider than the gap.
   bool enclose_objective(const std::vector<Ball>& point, bool is_unbounded) {
     const Ball best = objective_at(answer_.values), reached = objective_at(point);
-    const Range range{is_unbounded ? -lp::kInfinity : best.enclosure().lower, reached.enclosure().upper};
-    outcome_.objective = model_.objective->maximize
-                             ? Range{range.upper == 0 ? 0 : -range.upper, range.lower == 0 ? 0 : -range.lower}
-                             : range;
+    set_objective({is_unbounded ? -lp::kInfinity : best.enclosure().lower, reached.enclosure().upper});
     constexpr double kLastPlace = 0x1p-52;
     const double size = best.centre.to_double();
     return is_unbounded ||

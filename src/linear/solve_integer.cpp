@@ -4,6 +4,7 @@
 #include "lp/branch_and_cut.hpp"
 #include "lp/exact/solve.hpp"
 #include "lp/integer/divisibility.hpp"
+#include "lp/lattice.hpp"
 
 namespace subdef::linear {
 namespace {
@@ -16,6 +17,11 @@ using lp::Fraction;
 constexpr std::size_t kLeastTermsWithoutReals = 25;
 /// A larger model would pay noticeably for a refutation that seldom comes.
 constexpr std::size_t kMostEntriesToRefute = 5000;
+/// Any other model whose equations suit a lattice gets an attempt with this much work, about a second's, if it has at
+/// most so many variables and more than 2 to this power of assignments.
+constexpr std::uint64_t kWorkOfAttempt = 500'000'000;
+constexpr std::size_t kMostVariablesToAttempt = 100;
+constexpr double kLeastBitsToAttempt = 24;
 
 bool is_unbounded_integer(const model::Variable& variable) {
   const domain::IntSet& values = variable.values;
@@ -29,8 +35,28 @@ std::vector<char> integer_columns(const model::Model& model, const LinearModel& 
   return is_integer;
 }
 
+/// A sum over integers moves in steps, so a strict side is a closed one a step further in.
+void close_strict_rows(LinearModel& linear, const std::vector<char>& is_integer) {
+  lp::ExactProgram& program = linear.program;
+  for (int row = 0, variable = program.columns(); row < program.rows(); ++row, ++variable) {
+    if (!linear.rows[row].is_strict) continue;
+    Fraction step;
+    bool is_whole = true;
+    for (const auto& [column, value] : program.matrix[row])
+      step = gcd(step, value), is_whole = is_whole && is_integer[column];
+    if (!is_whole || step.is_zero()) continue;
+    program.lower[variable] = ((program.lower[variable] / step).floor() + 1) * step;
+    program.upper[variable] = ((program.upper[variable] / step).ceil() - 1) * step;
+    linear.rows[row].is_strict = false;
+  }
+}
+
+bool leaves_search_open(const model::Model& model, const model::Run& run) {
+  return model.search.empty() && model.hints.empty() && run.options.search == "auto";
+}
+
 bool suits_branch_and_cut(const model::Model& model, const model::Run& run) {
-  if (!model.objective || !model.search.empty() || !model.hints.empty() || run.options.search != "auto") return false;
+  if (!model.objective || !leaves_search_open(model, run)) return false;
   const auto is_real = [](const model::Variable& variable) { return variable.type == model::Type::real; };
   if (std::all_of(model.variables.begin(), model.variables.end(), is_real)) return false;
   const model::Node& objective = model.dag[model.objective->expr];
@@ -40,10 +66,25 @@ bool suits_branch_and_cut(const model::Model& model, const model::Run& run) {
          run.options.learning;
 }
 
+/// Whether one solution or a best one is wanted, of few integers that have too many values to go through.
+bool may_suit_lattice(const model::Model& model, const model::Run& run) {
+  if (model.variables.size() > kMostVariablesToAttempt || !leaves_search_open(model, run) ||
+      (!model.objective && run.wants_many()))
+    return false;
+  double bits = 0;
+  for (const model::Variable& variable : model.variables) {
+    const domain::IntSet& values = variable.values;
+    if (variable.type != model::Type::real && !values.is_empty())
+      bits += std::log2(1 + static_cast<double>(values.max()) - static_cast<double>(values.min()));
+  }
+  return bits > kLeastBitsToAttempt;
+}
+
 class IntegerSolve {
  public:
-  IntegerSolve(const model::Model& model, const model::Run& run, const LinearModel& linear)
-      : model_(model), run_(run), linear_(linear) {}
+  /// An attempt has limited work, and lists its last solution only if it gives an outcome.
+  IntegerSolve(const model::Model& model, const model::Run& run, const LinearModel& linear, bool is_attempt)
+      : model_(model), run_(run), linear_(linear), is_attempt_(is_attempt) {}
 
   std::optional<model::Outcome> solve() {
     lp::IntegerQuestion question{linear_.program, integer_columns(model_, linear_), &run_.stop};
@@ -53,11 +94,20 @@ class IntegerSolve {
     };
     question.on_solution = [&](const std::vector<Ball>& values) { return report(values); };
     question.on_progress = [&](std::uint64_t nodes, const Fraction& bound) {
-      run_.on_progress({nodes, solutions_, objective(bound)});
+      if (!is_attempt_) run_.on_progress({nodes, solutions_, objective(bound)});
     };
+    if (is_attempt_) question.most_work = kWorkOfAttempt;
     const std::optional<lp::IntegerAnswer> answer = lp::branch_and_cut(question);
-    if (!answer || (!answer->is_complete && solutions_ == 0 && !run_.stop.requested())) return std::nullopt;
+    if (!answer || (!answer->is_complete && (solutions_ == 0 || is_attempt_) && !run_.stop.requested()))
+      return std::nullopt;
+    if (held_) run_.on_solution(*held_);
     model::Outcome outcome;
+    outcome.statistics = answer->statistics;
+    for (const char* name : {"nodes", "simplex_iterations", "cuts", "exact_solves"}) outcome.statistics[name] += 0;
+    if (!model_.objective && (solutions_ > 0 || !answer->is_complete)) {
+      outcome.status = solutions_ > 0 ? Status::satisfied : Status::unknown;
+      return outcome;
+    }
     outcome.complete = answer->is_complete;
     outcome.status = solutions_ > 0 ? (outcome.complete ? Status::optimal : Status::satisfied)
                                     : (outcome.complete ? Status::unsatisfiable : Status::unknown);
@@ -68,13 +118,12 @@ class IntegerSolve {
           "some branches went too deep or too far to be decided; bounds on the integers would help");
     }
     if (answer->is_unbounded) outcome.status = Status::unbounded;
-    outcome.statistics = answer->statistics;
     return outcome;
   }
 
  private:
   bool is_real(model::VarId id) const { return model_.variables[id].type == model::Type::real; }
-  bool is_whole() const { return model_.dag[model_.objective->expr].type != model::Type::real; }
+  bool is_whole() const { return !model_.objective || model_.dag[model_.objective->expr].type != model::Type::real; }
 
   /// In the model's own terms, the lesser first.
   std::pair<Fraction, Fraction> ends(const Fraction& bound) const {
@@ -106,12 +155,16 @@ class IntegerSolve {
       if (is_real(id) && range.lower != range.upper) solution.proof = Proof::exists;
     }
     ++solutions_;
-    return is_wanted_ = run_.on_solution(solution);
+    if (!is_attempt_) return is_wanted_ = run_.on_solution(solution);
+    held_ = std::move(solution);
+    return true;
   }
 
   const model::Model& model_;
   const model::Run& run_;
   const LinearModel& linear_;
+  const bool is_attempt_;
+  std::optional<model::Solution> held_;
   Fraction reached_ = Fraction::infinity();
   std::uint64_t solutions_ = 0;
   bool is_wanted_ = true;
@@ -122,9 +175,11 @@ class IntegerSolve {
 std::optional<model::Outcome> solve_integer(const model::Model& model, const model::Run& run) {
   const bool suits = suits_branch_and_cut(model, run);
   const bool may_be_endless = std::any_of(model.variables.begin(), model.variables.end(), is_unbounded_integer);
-  if (!suits && !may_be_endless) return std::nullopt;
-  const std::optional<LinearModel> linear = extract(model, run.options.eq_tolerance, run.stop, Integers::ranges);
+  const bool may_attempt = !suits && may_suit_lattice(model, run);
+  if (!suits && !may_be_endless && !may_attempt) return std::nullopt;
+  std::optional<LinearModel> linear = extract(model, run.options.eq_tolerance, run.stop, Integers::ranges);
   if (!linear) return std::nullopt;
+  close_strict_rows(*linear, integer_columns(model, *linear));
   if (may_be_endless && linear->program.matrix.size() <= kMostEntriesToRefute &&
       lp::is_refuted_by_divisibility(linear->program, integer_columns(model, *linear), &run.stop)) {
     model::Outcome refuted;
@@ -133,8 +188,10 @@ std::optional<model::Outcome> solve_integer(const model::Model& model, const mod
     return refuted;
   }
   const auto is_strict = [](const LinearModel::Row& row) { return row.is_strict; };
-  if (!suits || std::any_of(linear->rows.begin(), linear->rows.end(), is_strict)) return std::nullopt;
-  return IntegerSolve(model, run, *linear).solve();
+  if (std::any_of(linear->rows.begin(), linear->rows.end(), is_strict)) return std::nullopt;
+  if (!suits && !(may_attempt && lp::suits_lattice(linear->program, integer_columns(model, *linear))))
+    return std::nullopt;
+  return IntegerSolve(model, run, *linear, !suits).solve();
 }
 
 }  // namespace subdef::linear

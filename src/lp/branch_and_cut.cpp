@@ -3,7 +3,7 @@
 #include "interval/rounding.hpp"
 #include "lp/exact/solve.hpp"
 #include "lp/integer/completion.hpp"
-#include "lp/integer/search.hpp"
+#include "lp/integer/formulations.hpp"
 #include "lp/presolve.hpp"
 
 namespace subdef::lp {
@@ -54,7 +54,7 @@ std::optional<IntegerAnswer> decide_unbounded(const IntegerQuestion& question, S
     question.on_progress(nodes, -Fraction::infinity());
   };
   ProvedSolutions solutions(question, true);
-  SearchResult result = search_integers(std::move(problem), solutions, settings);
+  SearchResult result = search_formulations(std::move(problem), solutions, settings);
   const bool is_unbounded = solutions.cost.is_finite(),
              is_empty = !is_unbounded && result.end == SearchResult::End::complete;
   return IntegerAnswer{is_unbounded || is_empty, Fraction::infinity() * (is_empty ? 1 : -1), is_unbounded,
@@ -67,7 +67,7 @@ std::optional<IntegerAnswer> branch_and_cut(const IntegerQuestion& question) {
   const interval::RoundNearest rounding;
   const SearchSettings settings{question.stop, question.gap, question.on_progress, UINT64_MAX, question.most_work};
   ProvedSolutions solutions(question, false);
-  SearchResult result = search_integers({question.program, question.is_integer}, solutions, settings);
+  SearchResult result = search_formulations({question.program, question.is_integer}, solutions, settings);
   if (!solutions.cost.is_finite()) {
     if (result.end == SearchResult::End::unfit) return std::nullopt;
     if (result.end == SearchResult::End::unbounded_relaxation) return decide_unbounded(question, settings);

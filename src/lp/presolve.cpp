@@ -58,7 +58,7 @@ Presolved::Presolved(const ExactProgram& original, const model::Stop* stop)
   way_back_ = std::move(r.way_back);
 }
 
-Basis Presolved::restore(const Basis& basis, const std::vector<double>& reduced_costs) const {
+Basis Presolved::restore(const Basis& basis, std::vector<double>& reduced_costs) const {
   Basis whole(original_variables_, Place::basic);
   std::vector<double> reduced(original_variables_);
   for (std::size_t variable = 0; variable < originals_.size(); ++variable) {
@@ -66,6 +66,7 @@ Basis Presolved::restore(const Basis& basis, const std::vector<double>& reduced_
     reduced[originals_[variable]] = reduced_costs[variable];
   }
   way_back_.undo(whole, reduced);
+  reduced_costs = std::move(reduced);
   return whole;
 }
 
@@ -74,14 +75,22 @@ ExactAnswer presolve_and_solve(const ExactProgram& program, const model::Stop* s
   const interval::RoundNearest rounding;
   Basis start;
   Effort effort;
+  std::vector<double> reduced_costs;
+  bool is_stopped = false;
   {
     const Presolved presolved(program, stop);
     Simplex simplex(rounded(presolved.program()));
-    solve_finely(simplex, stop);
-    start = presolved.restore(simplex.basis(), simplex.reduced_costs());
+    try {
+      solve_finely(simplex, stop);
+    } catch (const model::Interrupted&) {
+      is_stopped = true;
+    }
+    start = presolved.restore(simplex.basis(), reduced_costs = simplex.reduced_costs());
     effort = simplex.effort();
   }
-  ExactAnswer answer = solve_exactly(program, start, stop);
+  ExactAnswer answer = is_stopped ? ExactAnswer{Status::stopped} : solve_exactly(program, start, stop);
+  if (answer.status == Status::stopped)
+    answer.multipliers.assign(reduced_costs.begin() + program.columns(), reduced_costs.end());
   answer.effort = {effort.iterations + answer.effort.iterations, effort.factorizations + answer.effort.factorizations,
                    effort.work + answer.effort.work};
   return answer;

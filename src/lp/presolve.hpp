@@ -12,8 +12,8 @@ class Presolved {
   Presolved(const ExactProgram& original, const model::Stop* stop);
 
   const ExactProgram& program() const { return program_; }
-  /// A basis of the original, which is optimal if this one is.
-  Basis restore(const Basis& basis, const std::vector<double>& reduced_costs) const;
+  /// A basis of the original, which is optimal if this one is. The reduced costs become the original's.
+  Basis restore(const Basis& basis, std::vector<double>& reduced_costs) const;
 
  private:
   ExactProgram program_;

@@ -15,6 +15,8 @@ constexpr int kMostAlternations = 12;
 /// steps more than two for each row.
 constexpr double kLargestShift = 20;
 constexpr std::uint64_t kStepsBeforeStall = 300;
+/// Factors that have lasted for so many updates and are saved are likely to last for many more.
+constexpr int kUpdatesBeforeInverting = 4;
 
 std::uint64_t saturated_sum(std::uint64_t a, std::uint64_t b) { return a + std::min(b, UINT64_MAX - a); }
 
@@ -106,7 +108,7 @@ struct Simplex::State {
   Status resume(const Limits& limits) {
     if (!is_warm) return alternate(limits);
     t.follow_bounds();
-    if (!t.is_factored) {
+    if (!t.is_factored || t.wants_fresh_factors()) {
       t.factor(limits.stop);
       t.is_priced = false;
     }
@@ -242,6 +244,13 @@ void Simplex::save(std::size_t slot) {
   State& s = *state_;
   s.catch_up();
   if (slot >= s.saved.size()) s.saved.resize(slot + 1);
+  // Once here, and not after each time that they are restored.
+  if (s.t.is_factored && s.t.wants_fresh_factors()) {
+    const interval::RoundNearest rounding;
+    s.t.factor(nullptr);
+    s.restore();
+  }
+  if (s.t.is_factored && s.t.lu.updates() >= kUpdatesBeforeInverting) s.t.lu.expect_updates();
   s.saved[slot].first = s.t;
   s.saved[slot].second = s.row_changes;
   s.t.spent.work += 2 * s.t.place.size();

@@ -11,17 +11,16 @@ namespace {
 constexpr int kDeepestBeyondColumns = 5000;
 /// Beyond the first of these sizes, waiting nodes keep no bases. Beyond the second, the search is depth first.
 constexpr std::size_t kMostBasisBytes = std::size_t{200} << 20, kMostOpenNodes = 1'000'000;
-/// A plunge goes on while its estimate is in this lower share of the gap, for at most so many nodes beyond its first
-/// dive.
-constexpr double kPlungeShare = 0.5;
+/// Beyond its first dive a plunge takes this share of the nodes so far, and at most so many. Its nodes are cheap, since
+/// they resume from saved factors, but a better solution might have spared them.
 constexpr double kPlungeNodes = 0.1;
 constexpr double kPlungeMost = 1000;
-constexpr double kGainShare = 1;
-constexpr double kDirection = 0;
+/// Where rows change from node to node, no factors are saved, so a plunge also stays in this lower share of the gap.
+constexpr double kPlungeShare = 0.5;
 constexpr std::uint64_t kNodesBetweenReports = 256;
 /// A restart needs this share of the integers fixed at the root, or the second share once the tree has begun.
-constexpr double kFixedToRestart = 0.15;
-constexpr double kFixedToRestartLater = 0.4;
+constexpr double kFixedToRestart = 0.3;
+constexpr double kFixedToRestartLater = 0.5;
 
 class Tree {
  public:
@@ -44,6 +43,7 @@ class Tree {
       }
       answer.bound = bound();
     } catch (const model::Interrupted&) {
+      answer.is_interrupted = true;
       answer.bound = std::min(bound(), w_.incumbent.rounded(search_.bound()));
     }
     answer.is_complete = w_.incumbent.is_hopeless(answer.bound);
@@ -86,7 +86,8 @@ class Tree {
     const auto taken = static_cast<double>(search_.nodes() - plunge_start_);
     if (has_met_leaf_ ? taken > allowed : taken > 100 + 2.0 * w_.domains.columns()) return -kInfinity;
     const double least = std::min(open_.best_estimate(), plunge_estimate_), threshold = w_.incumbent.threshold();
-    return std::isfinite(threshold - least) ? least + kPlungeShare * (threshold - least) : kInfinity;
+    return !question_.is_linear && std::isfinite(threshold - least) ? least + kPlungeShare * (threshold - least)
+                                                                    : kInfinity;
   }
 
   void take_node() {
@@ -134,11 +135,7 @@ class Tree {
     const std::vector<double>& best = w_.incumbent.point;
     if (!w_.domains.is_integer[branch.column])
       return best.empty() ? choice.gains[1] < choice.gains[0] : best[branch.column] > branch.point;
-    if (kDirection == 1) return true;
-    if (kDirection == 2) return choice.gains[1] < choice.gains[0];
-    if (kDirection == 3) return branch.down > 0.3;
-    // Toward the best solution; before there is one, upward, which tends to settle more.
-    return best.empty() ? branch.down > 0.1 : best[branch.column] > branch.point || branch.down > 0.7;
+    return true;  // which tends to settle more
   }
 
   void split(const Node& node) {
@@ -154,7 +151,7 @@ class Tree {
       child.is_up = is_up;
       child.branch = change_of(w_, choice.branch, is_up);
       child.distance = is_up ? choice.branch.up : choice.branch.down;
-      const double gain = w_.question.is_linear ? kGainShare * choice.gains[is_up] : 0;
+      const double gain = w_.question.is_linear ? choice.gains[is_up] : 0;
       child.estimate = std::max(child.bound, std::min(search_.objective + gain, w_.incumbent.threshold()));
       open_.push(child);
     }

@@ -42,6 +42,7 @@ struct TreeAnswer {
   double bound = -kInfinity;  ///< no solution costs less
   model::Statistics statistics = {};
   std::uint64_t work = 0;
+  bool is_interrupted = false;
   /// For a restart: bounds on the columns that keep every solution better than the best. Otherwise empty.
   std::vector<double> lower = {}, upper = {};
 };

@@ -1,82 +1,123 @@
 #include "lp/branch_and_cut.hpp"
 
-#include "lp/cuts.hpp"
 #include "lp/integer/divisibility.hpp"
-#include "lp/integer/relaxation.hpp"
-#include "support/random_programs.hpp"
+#include "support/random_integer_programs.hpp"
 
 namespace subdef::lp {
 namespace {
 
-/// The first columns are integers from 0 to 2. Reals may lack a bound, and rows are spread over 18 powers of ten.
-struct MixedProgram {
-  explicit MixedProgram(unsigned seed) {
-    RandomPrograms random(seed);
-    const int columns = kIntegers + random.between(0, 3);
-    for (int column = 0; column < columns; ++column) {
-      const bool is_open = column >= kIntegers && random.between(0, 1) == 0;
-      program.add_column(0, is_open ? Fraction::infinity() : 2, is_open ? abs(random.number(1)) : random.number(1));
-      is_integer.push_back(column < kIntegers);
+/// Checks each solution from the definitions, and returns the last one's cost.
+Fraction solved_cost(const IntegerProgram& problem, model::Statistics& statistics) {
+  const ExactProgram& program = problem.program;
+  Fraction found = Fraction::infinity();
+  IntegerQuestion question{program, problem.is_integer};
+  question.on_solution = [&](const std::vector<Ball>& values) {
+    ExactProgram fixed = program;
+    for (int column = 0; column < program.columns(); ++column) {
+      const Fraction& value = fixed.lower[column] = fixed.upper[column] = values[column].centre;
+      EXPECT_TRUE(value >= program.lower[column] && value <= program.upper[column]);
+      EXPECT_TRUE(value.is_integer() || !problem.is_integer[column]);
     }
-    for (int row = random.between(1, 4); row > 0; --row) {
-      const Fraction scale = abs(random.number(9)) + Fraction(1) / 1'000'000'000;
-      Fraction side;
-      std::vector<Entry<Fraction>> entries;
-      for (int column = 0; column < columns; ++column) {
-        const Fraction entry = random.number(seed % 3) * random.between(0, 7) * scale / 3;
-        if (!entry.is_zero()) entries.push_back({column, entry});
-        side += entry * random.between(0, 20) / 10;
-      }
-      program.add_row(entries, random.between(0, 4) == 0 ? side : -Fraction::infinity(), side);
-    }
-  }
+    const Fraction cost = cost_of(program, values).centre;
+    EXPECT_TRUE(may_be_feasible(fixed) && cost < found);
+    found = cost;
+    return true;
+  };
+  const IntegerAnswer answer = branch_and_cut(question).value();
+  EXPECT_TRUE(answer.is_complete && answer.bound <= found);
+  for (const auto& [name, value] : answer.statistics) statistics[name] += value;
+  return answer.is_unbounded ? -Fraction::infinity() : found;
+}
 
-  /// Calls `visit` with the program for each assignment of the integers.
-  template <class Visit>
-  void for_each_assignment(ExactProgram fixed, Visit visit) const {
-    for (int code = 0; code < 27; ++code) {
-      for (int column = 0, rest = code; column < kIntegers; ++column, rest /= 3) {
-        fixed.lower[column] = fixed.upper[column] = rest % 3;
-      }
-      visit(fixed);
-    }
-  }
-
-  static constexpr int kIntegers = 3;
-  ExactProgram program;
-  std::vector<char> is_integer;
-};
-
-Fraction exact_optimum(const ExactProgram& program) {
-  const ExactAnswer answer = solve_exactly(program, {}, nullptr);
-  if (answer.status == Status::infeasible) return Fraction::infinity();
-  return answer.status == Status::optimal ? cost_of(program, answer.values).centre : -Fraction::infinity();
+/// Costs that differ by less than their last places count as equal.
+bool is_same_cost(const Fraction& found, const Fraction& optimum) {
+  return found == optimum || (found.is_finite() && found > optimum && (found - optimum).to_double() < 1e-13);
 }
 
 TEST(BranchAndCut, AgreesWithEnumeration) {
-  int answered = 0, feasible = 0;
-  for (unsigned seed = 0; seed < 250; ++seed) {
-    const MixedProgram mixed(seed);
-    Fraction optimum = Fraction::infinity(), found = Fraction::infinity();
-    mixed.for_each_assignment(mixed.program,
-                              [&](const ExactProgram& fixed) { optimum = std::min(optimum, exact_optimum(fixed)); });
-    IntegerQuestion question{mixed.program, mixed.is_integer};
-    question.on_solution = [&](const std::vector<Ball>& values) {
-      const Fraction cost = cost_of(mixed.program, values).centre;
-      EXPECT_TRUE(cost < found && values[0].centre.is_integer());
-      found = cost;
-      return true;
-    };
-    const std::optional<IntegerAnswer> answer = branch_and_cut(question);
-    if (!answer) continue;
-    ASSERT_TRUE(answer->is_complete) << seed;
-    ++answered;
-    ASSERT_TRUE(found == optimum && answer->bound <= optimum) << seed;
+  model::Statistics statistics;
+  int feasible = 0;
+  for (unsigned seed = first_seed(); seed < first_seed() + 300; ++seed) {
+    SCOPED_TRACE(seed);
+    const IntegerProgram problem = RandomIntegerProgram(seed, 7, static_cast<int>(seed % 5), 5).problem;
+    const Fraction optimum = enumerated_optimum(problem);
+    ASSERT_TRUE(is_same_cost(solved_cost(problem, statistics), optimum));
     feasible += optimum.is_finite();
   }
-  EXPECT_GT(feasible, 120);
-  EXPECT_LT(feasible, answered);
-  EXPECT_GT(answered, 240);
+  EXPECT_GT(feasible, 250);
+  EXPECT_LT(feasible, 300);
+}
+
+TEST(BranchAndCut, NeverMissesThePlantedPointOfLargerPrograms) {
+  model::Statistics statistics;
+  for (unsigned seed = first_seed(); seed < first_seed() + 150; ++seed) {
+    SCOPED_TRACE(seed);
+    RandomIntegerProgram random(seed, 40, static_cast<int>(seed % 3) * 8, 25);
+    if (!random.is_planted) continue;
+    const IntegerProgram& problem = random.problem;
+    Fraction planted_cost;
+    for (int column = 0; column < problem.program.columns(); ++column)
+      planted_cost += problem.program.cost[column] * random.planted[column];
+    EXPECT_TRUE(solved_cost(problem, statistics) <= planted_cost + Fraction(1) / 1'000'000'000);
+  }
+  EXPECT_GT(statistics["cuts"], 100);
+}
+
+/// Two knapsack rows whose profits follow their weights, which takes a tree of some size.
+TEST(BranchAndCut, AgreesWithDynamicProgramming) {
+  constexpr int kItems = 40, kCapacity = 110;
+  model::Statistics statistics;
+  for (unsigned seed = first_seed(); seed < first_seed() + 25; ++seed) {
+    RandomPrograms random(seed);
+    IntegerProgram problem;
+    std::vector<Entry<Fraction>> rows[2];
+    int best[kCapacity + 1][kCapacity + 1] = {};
+    for (int item = 0; item < kItems; ++item) {
+      const int a = random.between(1, 40), b = random.between(1, 40), profit = 10 * (a + b) + random.between(0, 30);
+      problem.program.add_column(0, 1, -profit);
+      problem.is_integer.push_back(true);
+      rows[0].push_back({item, a}), rows[1].push_back({item, b});
+      for (int i = kCapacity; i >= a; --i) {
+        for (int j = kCapacity; j >= b; --j) best[i][j] = std::max(best[i][j], best[i - a][j - b] + profit);
+      }
+    }
+    for (const auto& row : rows) problem.program.add_row(row, -Fraction::infinity(), kCapacity);
+    EXPECT_TRUE(solved_cost(problem, statistics) == -best[kCapacity][kCapacity]) << seed;
+  }
+  for (const char* name : {"restarts", "rounding_solutions", "diving_solutions", "rens_solutions", "rins_solutions",
+                           "strong_branching_work"})
+    EXPECT_GT(statistics[name], 0) << name;
+}
+
+IntegerProgram coins(const std::vector<int>& values, std::int64_t amount, const Fraction& fewest, int cost) {
+  IntegerProgram problem;
+  std::vector<Entry<Fraction>> entries;
+  for (const int value : values)
+    entries.push_back({problem.program.add_column(fewest, Fraction::infinity(), cost), value});
+  problem.program.add_row(entries, Fraction::of_integer(amount), Fraction::of_integer(amount));
+  problem.is_integer.assign(values.size(), true);
+  return problem;
+}
+
+/// The amount is the largest that the coins cannot pay: Cornuejols, Urbaniak, Weismantel and Wolsey, "Decomposition of
+/// integer programs and of generating sets".
+TEST(BranchAndCut, DecidesHardEquationsOverALattice) {
+  const std::vector<int> values{12223, 12224, 36674, 61119, 85569};
+  model::Statistics statistics;
+  EXPECT_TRUE(solved_cost(coins(values, 89'643'481, 0, 0), statistics) == Fraction::infinity());
+  EXPECT_TRUE(solved_cost(coins(values, 89'643'482, 0, 0), statistics) == 0);
+  EXPECT_TRUE(solved_cost(coins({100'003, 200'009, 300'011}, 9'234'567'891, 0, 1), statistics) == 36'643);
+  EXPECT_TRUE(solved_cost(coins({600'001, 1'000'003, 1'500'007}, 1, -Fraction::infinity(), 0), statistics) == 0);
+  EXPECT_GT(statistics["lattice_reformulations"], 0);
+}
+
+TEST(BranchAndCut, DecidesAnUnboundedRelaxation) {
+  model::Statistics statistics;
+  EXPECT_TRUE(solved_cost(coins({3, -2}, 1, 0, -1), statistics) == -Fraction::infinity());
+  IntegerProgram odd = coins({4, -2, 1}, 1, 0, -1);
+  odd.program.upper[2] = Fraction(1) / 2;
+  odd.is_integer[2] = false;
+  EXPECT_TRUE(solved_cost(odd, statistics) == Fraction::infinity());
 }
 
 TEST(Divisibility, NeverRefutesAPlantedPointAndSeesParity) {
@@ -106,32 +147,6 @@ TEST(Divisibility, NeverRefutesAPlantedPointAndSeesParity) {
     program.add_row(entries, side + 1, side + 1);
     EXPECT_TRUE(is_refuted_by_divisibility(program, std::vector<char>(5, true), nullptr)) << seed;
   }
-}
-
-TEST(BranchAndCut, NoCutLosesAPoint) {
-  std::size_t cuts = 0;
-  for (unsigned seed = 0; seed < 80; ++seed) {
-    const MixedProgram mixed(seed);
-    Relaxation relaxation = relax(mixed.program, mixed.is_integer).value();
-    const Program& program = relaxation.program;
-    if (!std::equal(program.lower.begin(), program.lower.end(), program.upper.begin(), std::less_equal())) continue;
-    Simplex simplex(program);
-    Cuts separators(program, mixed.is_integer, nullptr);
-    for (int round = 0; round < 2 && simplex.solve() == Status::optimal; ++round) {
-      for (const SharedCut& shared : separators.separate(simplex, program.lower, program.upper, CutEffort::full)) {
-        const Cut& cut = *shared;
-        ExactProgram furthest = mixed.program;
-        furthest.cost.assign(furthest.cost.size(), 0);
-        for (const auto& [column, value] : cut.entries) furthest.cost[column] = Fraction::of_double(-value);
-        mixed.for_each_assignment(furthest, [&](const ExactProgram& fixed) {
-          EXPECT_TRUE(-exact_optimum(fixed) <= Fraction::of_double(cut.side)) << seed;
-        });
-        simplex.add_row(cut.entries, -kInfinity, cut.side);
-        ++cuts;
-      }
-    }
-  }
-  EXPECT_GT(cuts, 50U);
 }
 
 }  // namespace

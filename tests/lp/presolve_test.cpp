@@ -1,5 +1,6 @@
 #include "lp/presolve.hpp"
 
+#include "lp/weak_bound.hpp"
 #include "support/random_programs.hpp"
 
 namespace subdef::lp {
@@ -44,6 +45,21 @@ TEST(Presolve, EveryAnswerHasACertificateForTheOriginal) {
     const ExactProgram program = reducible_program(seed);
     ASSERT_TRUE(CertificateCheck(program).accepts(presolve_and_solve(program, nullptr))) << seed;
   }
+}
+
+TEST(Presolve, AStoppedSolveStillGivesABound) {
+  int finite = 0;
+  model::Stop stop;
+  stop.request();
+  for (unsigned seed = 0; seed < 200; ++seed) {
+    const ExactProgram program = RandomPrograms(seed).program({6, 5, 60, static_cast<int>(seed % 10), true});
+    const ExactAnswer answer = presolve_and_solve(program, nullptr), stopped = presolve_and_solve(program, &stop);
+    if (answer.status != Status::optimal || stopped.status != Status::stopped) continue;
+    const double bound = weak_bound(program, stopped.multipliers);
+    EXPECT_TRUE(Fraction::of_double(bound) <= cost_of(program, answer.values).centre) << seed;
+    finite += std::isfinite(bound);
+  }
+  EXPECT_GT(finite, 30);
 }
 
 }  // namespace

@@ -8,7 +8,7 @@ namespace {
 /// A longer memory finds more cuts again, and makes each selection slower.
 constexpr int kOldestInPool = 30;
 constexpr std::size_t kMostEntriesInPool = 300'000;
-constexpr double kMostParallel = 0.7;
+constexpr double kMostParallel = 0.5;
 constexpr double kLengthPower = 0.25;
 constexpr double kLeastViolation = 1e-5;
 

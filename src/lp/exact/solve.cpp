@@ -27,7 +27,7 @@ class ExactSolve {
       if (!start.empty()) simplex_.set_basis(start);
       if (!refine(solve_finely(simplex_, stop_))) finish_by_pivots();
     } catch (const model::Interrupted&) {
-      answer_ = {Status::stopped, simplex_.basis()};
+      answer_ = {Status::stopped, simplex_.basis(), std::move(feasible_)};
     }
     answer_.effort = simplex_.effort();
     answer_.refinements = refinements_;
@@ -71,6 +71,7 @@ class ExactSolve {
     }
     answer_.values = vertex.values();
     const Verdict feasible = vertex.is_feasible(answer_.values);
+    if (feasible == Verdict::yes) feasible_ = answer_.values;
     if (claim == Status::infeasible && feasible == Verdict::no && std::exchange(may_relax_, false)) {
       if (std::vector<Ball> row = least_violation(); !row.empty()) return settled(claim, std::move(row));
     }
@@ -130,6 +131,7 @@ class ExactSolve {
   const model::Stop* stop_;
   Precision precision_;
   ExactAnswer answer_;
+  std::vector<Ball> feasible_;  ///< the last vertex that was proved to be a solution
   int refinements_ = 0;
   bool may_relax_ = false;
 };

@@ -3,6 +3,9 @@
 namespace subdef::lp {
 namespace {
 
+/// A small basis is inverted if its factors have at least one in so many of a full matrix's entries.
+constexpr std::size_t kSparsestDense = 6;
+
 /// Stores each step's entries in the line of its pivot, and again across. `line_of` renumbers their indices.
 template <class Renumber>
 void store_both_ways(const SparseMatrix<double>& steps, const std::vector<int>& lines, Renumber line_of,
@@ -37,7 +40,7 @@ void Lu::load(const Elimination<double>& steps) {
   std::vector<int>& lines = lower_diagonal_.lines;
   lines.resize(size);
   lower_diagonal_.positions.resize(size);
-  upper_diagonal_.inverses.resize(size);
+  upper_diagonal_.inverses.resize(size + 1);
   for (std::size_t step = 0; step < size; ++step) {
     const auto& pivot = steps.pivots[step];
     row_of_column[pivot.column] = lines[step] = pivot.row;
@@ -50,10 +53,38 @@ void Lu::load(const Elimination<double>& steps) {
   const auto by_pivot = [&](int column) { return row_of_column[column]; };
   store_both_ways(steps.lower, lines, same, lower_columns_, lower_rows_);
   store_both_ways(steps.upper, lines, by_pivot, upper_rows_, upper_columns_);
+  for (Triangle* triangle : {&lower_columns_, &lower_rows_, &upper_columns_}) {
+    const auto has_entries = [&](int line) { return !(*triangle)[line].empty(); };
+    triangle->empty_lead = static_cast<int>(std::find_if(lines.begin(), lines.end(), has_entries) - lines.begin());
+  }
   etas_.clear();
   replaced_.clear();
   fresh_size_ = static_cast<double>(steps.upper.size() + 4 * size + 1);
   added_size_ = lost_work_ = 0;
+  updates_ = 0;
+  dense_.reset(0);
+  suits_dense_ = size <= DenseInverse::kLargest &&
+                 kSparsestDense * (steps.lower.size() + steps.upper.size() + 4 * size) > size * size;
+}
+
+void Lu::invert() {
+  const auto size = static_cast<int>(lower_diagonal_.lines.size());
+  DenseInverse inverse;
+  inverse.reset(size);
+  SparseVector unit;
+  unit.resize(size);
+  for (int column = 0; column < size; ++column) {
+    unit.clear();
+    unit.add(column, 1);
+    solve(unit);
+    inverse.set_column(column, unit);
+  }
+  // Copies of it need none of the rest.
+  Lu inverted;
+  inverted.dense_ = std::move(inverse);
+  inverted.updates_ = updates_;
+  inverted.work_ = work_;
+  *this = std::move(inverted);
 }
 
 void Lu::sweep_upper(const Triangle& triangle, Sweep sweep, SparseVector& vector) {
@@ -63,6 +94,7 @@ void Lu::sweep_upper(const Triangle& triangle, Sweep sweep, SparseVector& vector
 }
 
 void Lu::solve(SparseVector& column, bool entering) {
+  if (dense_.size() > 0) return void(work_ += dense_.solve(column, entering));
   work_ += substitute(lower_columns_, lower_diagonal_, Sweep::forward, column, marks_);
   for (int update = 0; update < updates(); ++update) {
     double sum = 0;
@@ -77,6 +109,7 @@ void Lu::solve(SparseVector& column, bool entering) {
 }
 
 void Lu::solve_transposed(SparseVector& row, bool leaving) {
+  if (dense_.size() > 0) return void(work_ += dense_.solve_transposed(row));
   sweep_upper(upper_rows_, Sweep::forward, row);
   if (leaving) pack(row, eta_);
   std::size_t eta_work = replaced_.size();
@@ -91,6 +124,8 @@ void Lu::solve_transposed(SparseVector& row, bool leaving) {
 }
 
 void Lu::replace(int position, double pivot) {
+  ++updates_;
+  if (dense_.size() > 0) return void(work_ += dense_.replace(position));
   for (const Triangle::Element& entry : upper_columns_[position]) upper_rows_.erase(entry.index, position);
   for (const Triangle::Element& entry : upper_rows_[position]) upper_columns_.erase(entry.index, position);
   upper_columns_.clear(position);

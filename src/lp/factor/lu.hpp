@@ -2,6 +2,7 @@
 // factors of the basis to maintain sparsity in the product form simplex method".
 #pragma once
 
+#include "lp/factor/dense_inverse.hpp"
 #include "lp/factor/markowitz.hpp"
 #include "lp/factor/triangle.hpp"
 
@@ -20,7 +21,12 @@ class Lu {
   /// Replaces a column after those two solves. `pivot` is the solved column's element at that position.
   void replace(int position, double pivot);
 
-  int updates() const { return static_cast<int>(replaced_.size()); }
+  /// Says that many more updates are to come, so that a small dense basis is worth inverting. Solves start afresh.
+  void expect_updates() {
+    if (suits_dense_) invert();
+  }
+
+  int updates() const { return updates_; }
   /// The work of all solves so far.
   std::uint64_t work() const { return work_; }
   /// The part of that work since `load` that fresh factors would have saved, roughly.
@@ -29,6 +35,11 @@ class Lu {
  private:
   void sweep_upper(const Triangle& triangle, Sweep sweep, SparseVector& vector);
 
+  void invert();
+
+  DenseInverse dense_;  ///< stands for all the rest unless its size is 0
+  bool suits_dense_ = false;
+  int updates_ = 0;
   Triangle lower_columns_, lower_rows_, upper_columns_, upper_rows_;
   Diagonal lower_diagonal_, upper_diagonal_;
   SparseMatrix<double> etas_;  ///< for each update, the multiples of other rows that are added to the replaced one

@@ -29,9 +29,12 @@ class Substitution {
       position = visit_marked();
     }
     work_ += (kForward ? length_ - position : position + 1) / 2 + 10;
-    for (; kForward ? position < length_ : position >= 0; position += kForward ? 1 : -1) {
+    const int lead = triangle_.empty_lead;
+    for (; kForward && position < lead; ++position) visit_empty(lines_[position]);
+    for (; kForward ? position < length_ : position >= lead; position += kForward ? 1 : -1) {
       if (const int line = lines_[position]; values_[line] != 0) visit<false>(line);
     }
+    for (; !kForward && position >= 0; --position) visit_empty(lines_[position]);
     count = count_;
     return work_;
   }
@@ -44,6 +47,15 @@ class Substitution {
     const auto position = static_cast<unsigned>(positions_[line]);
     marks_[position / 64] |= bit(position);
     marked_words_[position / 4096] |= bit(position / 64);
+  }
+
+  [[gnu::always_inline]] void visit_empty(int line) {
+    const double value = values_[line];
+    const bool stays = !(std::fabs(value) < kNoise);
+    const auto bits = std::bit_cast<std::uint64_t>(inverses_ != nullptr ? value * inverses_[line] : value);
+    values_[line] = std::bit_cast<double>(bits & -std::uint64_t{stays});
+    places_[count_] = line;
+    count_ += stays;
   }
 
   template <bool kMarking>

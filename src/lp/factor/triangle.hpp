@@ -30,6 +30,9 @@ class Triangle {
   void erase(int line, int index);
   void clear(int line) { lines_[line].size = 0; }
 
+  /// The lines at so many first positions are empty, as those of rows' variables are. They are solved without branches.
+  int empty_lead = 0;
+
  private:
   struct Line {
     std::size_t begin;
@@ -45,7 +48,7 @@ class Triangle {
 struct Diagonal {
   std::vector<int> lines;        ///< in pivot order; a vacated position holds the number of lines
   std::vector<int> positions;    ///< of each line
-  std::vector<double> inverses;  ///< of each line's pivot; empty if all are 1
+  std::vector<double> inverses;  ///< of each line's pivot, and one spare; empty if all are 1
 };
 
 enum class Sweep { forward, backward };

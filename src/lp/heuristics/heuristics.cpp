@@ -5,7 +5,7 @@ namespace {
 
 /// So many failures in a row halve a heuristic's share.
 constexpr double kFailuresToHalve = 8;
-constexpr double kDiveShare = 0.15;
+constexpr double kDiveShare = 0.08;
 constexpr double kRoundShare = 0.02;
 constexpr double kJumpShare = 0.03;
 /// A run may take this much work, and this share of all so far.

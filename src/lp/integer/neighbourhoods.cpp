@@ -5,7 +5,7 @@ namespace {
 
 /// All searches together get this share of the other work, and less after failures. One takes at most so many nodes,
 /// and this share of the work so far beyond a fixed allowance.
-constexpr double kNeighbourhoodShare = 0.4;
+constexpr double kNeighbourhoodShare = 0.2;
 constexpr double kFailurePenalty = 0.5;
 constexpr double kNodesInNeighbourhood = 300;
 constexpr double kShareOfOneSearch = 0.5;

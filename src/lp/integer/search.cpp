@@ -2,13 +2,20 @@
 
 #include <deque>
 
+#include "lp/exact/solve.hpp"
 #include "lp/integer/neighbourhoods.hpp"
+#include "lp/presolve.hpp"
 #include "lp/tree.hpp"
 
 namespace subdef::lp {
 namespace {
 
 constexpr double kMostRestarts = 6;
+
+void narrow_exactly(ExactProgram& program, int column, double lower, double upper) {
+  program.lower[column] = std::max(program.lower[column], Fraction::of_double(lower));
+  program.upper[column] = std::min(program.upper[column], Fraction::of_double(upper));
+}
 
 /// Connects a tree to the exact program that it relaxes.
 class LinearExtension final : public Extension {
@@ -65,6 +72,29 @@ class LinearExtension final : public Extension {
         [&](const std::vector<Fraction>& values, const Fraction& estimate) { offer(node, values, estimate); });
   }
 
+  /// The point is integral but has not closed its node, so doubles hide something. The exact program shows what.
+  void propose_branches(Subproblem& node, bool is_integral, std::vector<Branch>& branches) override {
+    if (!is_integral || settings_.nesting > 0) return;
+    ExactProgram program = problem_.program;
+    for (int column = 0; column < program.columns(); ++column) {
+      if (problem_.is_integer[column]) narrow_exactly(program, column, node.lower()[column], node.upper()[column]);
+    }
+    const ExactAnswer answer = presolve_and_solve(program, settings_.stop);
+    if (answer.status == Status::stopped) throw model::Interrupted{};
+    if (answer.status == Status::infeasible) node.raise_bound(kInfinity);
+    if (answer.status != Status::optimal) return;
+    const Ball cost = cost_of(program, answer.values);
+    node.raise_bound(to_tree(cost.centre - cost.radius + problem_.offset).lower);
+    std::vector<Fraction> values(program.columns());
+    for (int column = 0; column < program.columns(); ++column) {
+      if (!problem_.is_integer[column]) continue;
+      values[column] = answer.values[column].centre.floor();
+      if (values[column] != answer.values[column].centre)
+        branches.push_back({column, values[column].to_double() + 0.5, 0, 0});
+    }
+    if (branches.empty()) offer(node, values, cost.centre + problem_.offset);
+  }
+
   std::vector<double> best_point;
   bool is_unbounded = false;
 
@@ -96,7 +126,7 @@ class IntegerSearch {
       for (int restarts = 0; presolve() && search(restarts < (settings_.nesting == 0 ? kMostRestarts : 1)); ++restarts)
         ++result_.statistics["restarts"];
     } catch (const model::Interrupted&) {
-      result_.end = SearchResult::End::open;
+      result_.end = SearchResult::End::interrupted;
     }
     result_.work += neighbourhoods_.work();
     neighbourhoods_.add_statistics(result_.statistics);
@@ -149,6 +179,7 @@ class IntegerSearch {
     result_.work += answer.work;
     add_statistics(result_.statistics, answer.statistics);
     result_.bound = std::max(result_.bound, extension.to_exact(answer.bound));
+    if (answer.is_interrupted) result_.end = SearchResult::End::interrupted;
     if (answer.is_complete) result_.end = SearchResult::End::complete;
     if (extension.is_unbounded) result_.end = SearchResult::End::unbounded_relaxation;
     if (answer.is_complete || answer.lower.empty()) return false;
@@ -160,9 +191,8 @@ class IntegerSearch {
   void take_root_bounds(const TreeAnswer& answer) {
     ExactProgram& program = problem_.program;
     for (int column = 0; column < program.columns(); ++column) {
-      if (!problem_.is_integer[column] && answer.lower[column] != answer.upper[column]) continue;
-      program.lower[column] = std::max(program.lower[column], Fraction::of_double(answer.lower[column]));
-      program.upper[column] = std::min(program.upper[column], Fraction::of_double(answer.upper[column]));
+      if (problem_.is_integer[column] || answer.lower[column] == answer.upper[column])
+        narrow_exactly(program, column, answer.lower[column], answer.upper[column]);
     }
   }
 

@@ -16,7 +16,6 @@ class Solutions {
   virtual Fraction offer(const std::vector<Fraction>& values, const Fraction& estimate) = 0;
 
   Fraction cost = Fraction::infinity();  ///< the best solution costs at most this
-  std::uint64_t work = 0;
 
  protected:
   ~Solutions() = default;
@@ -30,10 +29,8 @@ class SolutionsBack final : public Solutions {
   }
 
   Fraction offer(const std::vector<Fraction>& values, const Fraction& estimate) override {
-    const std::uint64_t before = original_.work;
     Fraction bound = original_.offer(way_back_.undo(values), estimate);
     cost = original_.cost;
-    work += original_.work - before;
     return bound;
   }
 
@@ -55,6 +52,7 @@ struct SearchResult {
   enum class End {
     complete,  ///< the best solution is within the gap, or there is none
     open,
+    interrupted,
     unbounded_relaxation,
     unfit,  ///< for doubles
   };

@@ -149,8 +149,11 @@ bool DualSimplex::is_above(double cutoff) {
 
 Status DualSimplex::run(const Limits& limits, bool is_hasty) {
   constexpr int kStepsBetweenCutoffTests = 10;
+  constexpr std::uint64_t kStepsOnOldFactors = 20;
+  const std::uint64_t first_iteration = t_.spent.iterations;
   std::uint64_t next_cutoff_test = 0;
   bool is_row_skipped = false;
+  t_.list_unfixed(false);
   for (restart(); std::isfinite(objective_);) {
     if (objective_ > limits.cutoff && t_.spent.iterations >= next_cutoff_test) {
       if (is_hasty || is_above(limits.cutoff)) return Status::cut_off;
@@ -159,7 +162,9 @@ Status DualSimplex::run(const Limits& limits, bool is_hasty) {
     if (t_.has_reached(limits)) return Status::stopped;
     const Step step = iterate();
     if (step == Step::feasible) return is_row_skipped ? Status::failed : Status::optimal;
-    if (step == Step::made && !t_.wants_fresh_factors()) continue;
+    // A hasty run is often over after a few steps, and its factors are then dropped.
+    const bool is_young = is_hasty && t_.spent.iterations < first_iteration + kStepsOnOldFactors;
+    if (step == Step::made && (is_young || !t_.wants_fresh_factors())) continue;
     if (step == Step::stuck && is_hasty) return Status::infeasible;
     if (t_.lu.updates() > 0) {
       t_.factor(limits.stop);

@@ -105,6 +105,7 @@ PrimalSimplex::Step PrimalSimplex::iterate() {
 Status PrimalSimplex::run(const Limits& limits) {
   bool is_column_skipped = false;
   stalled_steps_ = 0;
+  t_.list_unfixed(true);
   for (restart(); !t_.has_reached(limits);) {
     if (stalled_steps_ > kMostStalledSteps) {
       widen_bounds(kBoundPerturbation * t_.tolerance);

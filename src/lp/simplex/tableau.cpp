@@ -188,15 +188,28 @@ void Tableau::compute_inverse_row(int position) {
   lu.solve_transposed(inverse_row, true);
 }
 
+void Tableau::list_unfixed(bool all) {
+  unfixed.resize(program->columns);
+  unfixed_entries = 0;
+  std::size_t count = 0;
+  for (int variable = 0; variable < program->columns; ++variable) {
+    const bool is_listed = all || lower[variable] != upper[variable];
+    unfixed[count] = variable;
+    count += is_listed;
+    unfixed_entries += is_listed * program->by_variable[variable].size();
+  }
+  unfixed.resize(count);
+}
+
 void Tableau::compute_row() {
   row.clear();
   const int columns = program->columns;
   std::size_t by_rows = 0;
   for (const int index : inverse_row.support()) by_rows += program->by_row[index].size();
-  if (static_cast<double>(by_rows) > kDenseRow * static_cast<double>(program->by_row.size() + 4 * columns)) {
+  if (static_cast<double>(by_rows) > kDenseRow * static_cast<double>(unfixed_entries + 4 * unfixed.size())) {
     const double* const multipliers = inverse_row.values.data();
     int count = 0;
-    for (int variable = 0; variable < columns; ++variable) {
+    for (const int variable : unfixed) {
       if (direction[variable] == 0) continue;
       double sum = 0;
       for (const auto& [index, entry] : program->by_variable[variable]) sum += entry * multipliers[index];
@@ -204,7 +217,7 @@ void Tableau::compute_row() {
       count += sum != 0;
     }
     row.count = count;
-    spent.work += program->by_row.size();
+    spent.work += unfixed_entries;
   } else {
     for (const int index : inverse_row.support()) {
       const double multiplier = inverse_row[index];

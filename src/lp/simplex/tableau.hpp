@@ -78,6 +78,8 @@ struct Tableau : FactoredBasis {
   void compute_column(int variable);
   /// Sets `inverse_row` to that row of the inverse.
   void compute_inverse_row(int position);
+  /// For `compute_row`, after bounds have changed. With `all` it stays right if they are widened.
+  void list_unfixed(bool all);
   /// Sets `row` to `inverse_row` times the matrix. Only variables that can move are sure to be right.
   void compute_row();
   /// Whether `row` and `column` agree on the pivot. If not, the factors have lost accuracy.
@@ -98,6 +100,8 @@ struct Tableau : FactoredBasis {
   double pivot_threshold = 0.1;  ///< raised when the factors prove inaccurate
 
   SparseVector column, inverse_row, row, scratch;
+  std::vector<int> unfixed;  ///< columns
+  std::size_t unfixed_entries = 0;
   Effort spent;
   std::uint64_t seed = 1;
 };

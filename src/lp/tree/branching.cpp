@@ -4,9 +4,9 @@ namespace subdef::lp {
 namespace {
 
 // More of each gives smaller trees and slower nodes.
-constexpr double kReliableSamples = 4;
-constexpr double kProbesWithoutGain = 8;
-constexpr double kIterationsInProbe = 50;
+constexpr double kReliableSamples = 2;
+constexpr double kProbesWithoutGain = 6;
+constexpr double kIterationsInProbe = 30;
 /// Beyond this share of all work, one sample is enough.
 constexpr double kProbingShare = 0.4;
 

@@ -219,6 +219,11 @@ std::optional<Branch> NodeSearch::any_split() const {
 
 NodeSearch::Step NodeSearch::choose_branch() {
   const bool is_integral = candidates_.empty();
+  if (depth_ == 0 && w_.question.is_linear && !is_integral && !std::exchange(has_judged_cuts_, true) &&
+      cut_loop_.is_futile() && w_.lp.age_rows(-1, 0)) {
+    needs_solve_ = true;
+    return std::nullopt;
+  }
   const auto is_unfit = [&](const Branch& branch) { return !is_splittable(branch); };
   std::erase_if(candidates_, is_unfit);
   const std::size_t fractional = candidates_.size();

@@ -87,7 +87,7 @@ class NodeSearch final : public Subproblem {
   std::uint64_t nodes_ = 0;
   int depth_ = 0;
   double bound_ = -kInfinity;
-  bool may_postpone_ = false, starts_plunge_ = false;
+  bool may_postpone_ = false, starts_plunge_ = false, has_judged_cuts_ = false;
   bool needs_solve_ = false;  ///< the point is not the optimum of the node as it is now
   std::size_t told_ = 0;      ///< the extension knows the trail up to here
   std::vector<double> point_;
