@@ -10,8 +10,8 @@
 
 namespace subdef::numeric {
 
-/// For each comparison, its left side less its right. It is the whole line where that may be undefined.
-/// `nodes` are those below the comparisons, and `point` has a value for each variable.
+/// For each comparison, its left side less its right; for a number among them, its value. It is the whole line where
+/// that may be undefined. `nodes` are those below the comparisons, and `point` has a value for each variable.
 std::vector<Interval> precise_differences(const model::Dag& dag, std::span<const model::ExprId> comparisons,
                                           std::span<const model::ExprId> nodes, std::span<const double> point);
 

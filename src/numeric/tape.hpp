@@ -5,8 +5,8 @@
 // Schichl and Neumaier, "Interval analysis on directed acyclic graphs for global optimization".
 //
 // The folders beside it work on tapes: contractors/ narrows boxes, relaxation/ bounds them by linear programming,
-// asymptotic/ handles unbounded variables, and local/ looks for good points, all with the linear algebra of algebra/.
-// nc/ is Loenko's NC algorithm. Everything here needs an interval::RoundUp guard.
+// asymptotic/ handles unbounded variables, and local/ looks for feasible points, all with the linear algebra of
+// algebra/. nc/ is Loenko's NC algorithm. Everything here needs an interval::RoundUp guard.
 
 #include <cstdint>
 #include <optional>

@@ -170,6 +170,31 @@ TEST(Singularities, LeaveNoGap) {
   expect_optimum("var x: real in [0, inf]; maximize x^3 / (exp(x) - 1);", 1.4214354727477357);
 }
 
+TEST(Singularities, MayLieAtAnyFraction) {
+  expect_roots("var x: real in [0, 9]; (x^2 - 0.09) / (x - 0.3) = 7;", "x", {6.7});
+  expect_roots("var x: real in [0, 3]; (sqrt(x) - 1.5) / (x - 2.25) = 0.4;", "x", {1});
+  expect_roots("var v: real in [-100, 50]; 0.182 * (v + 35.2) / (1 - exp(-(v + 35.2) / 9)) = 2;", "v",
+               {-31.47781708955581});
+  expect_roots("var r: real in [0, 1]; (1 - (1.03 / (1 + r))^20) / (r - 0.03) = 12;", "r", {0.08250252898914369});
+  expect_roots("var t: real in [21, 100]; (t - 50.5) / (ln(t - 20) - ln(30.5)) = 45;", "t", {83.49689347354624});
+  expect_optimum("var r: real in [0, 5]; minimize 1 / (r - 0.3)^12 - 2 / (0.3 - r)^6;", -1);
+  expect_optimum("var r: real in [0, 5]; minimize 1 / (r^2 - 2)^4 - 2 / (r^2 - 2)^2;", -1);
+  expect_optimum("var r: real in [0, 5]; minimize 3 / r^2.5 - 5 / r^1.5;", -2);
+  expect_optimum("var x: real in [-5, 9]; maximize sin(pi * (x - 0.3)) / (pi * (x - 0.3));", 1);
+}
+
+TEST(Singularities, KeepARootRightBesideThem) {
+  const Result result = every_root("var x: real in [0, 1]; (x^2 - 0.09) / (x - 0.3) = 0.6 + 1e-20;");
+  ASSERT_EQ(result.solutions.size(), 1);
+  EXPECT_TRUE(is_around(result.solutions[0].real("x"), 0.3));
+}
+
+TEST(MoreDigits, CloseAGapThatCancellationBlurs) {
+  expect_optimum("var x: real in [-2, 2]; minimize (1e7 + x)^2 - 1e14 - 2e7 * x - x;", -0.25);
+  expect_optimum("var x: real in [0, 2]; (1e7 + x)^2 - 1e14 - 2e7 * x >= 0.5; minimize x;", std::sqrt(0.5));
+  expect_optimum("var x: real in [0, 3e8]; maximize 1 - x^4 / 1e16 + 2 * x^2 - 1e16;", 1);
+}
+
 TEST(MoreDigits, DecideWhatDoublesCannot) {
   expect_roots("var x: real in [0, 2]; x^2 - 2 * x + 1 = 1e-20;", "x", {1 - 1e-10, 1 + 1e-10});
   expect_roots("var x: real in [-1, 2]; exp(x) - 1 - x = -1e-25;", "x", {});

@@ -8,7 +8,7 @@
 
 #include "numeric/algebra/dense_simplex.hpp"
 #include "numeric/algebra/sparse_lu.hpp"
-#include "numeric/local/quadratic_program.hpp"
+#include "numeric/local/least_distance.hpp"
 
 namespace subdef::numeric {
 namespace {
@@ -126,17 +126,13 @@ TEST(SparseLu, SolvesWithTheRegularPartOfAnyMatrix) {
   }
 }
 
-TEST(QuadraticProgram, MeetsTheOptimalityConditions) {
+TEST(LeastDistance, MeetsTheOptimalityConditions) {
   std::mt19937 random(5);
   for (int trial = 0; trial < 500; ++trial) {
     const std::size_t size = 1 + random() % 10;
-    const Vector feasible = random_vector(random, size), gradient = random_vector(random, size);
-    const Vector root = random_vector(random, size);
-    Vector hessian;
-    for (std::size_t at = 0; at < size * size; ++at)
-      hessian.push_back(root[at / size] * root[at % size] + (at / size == at % size));
+    const Vector feasible = random_vector(random, size);
     Program program;
-    QuadraticProgram solver;
+    LeastDistance solver;
     solver.reset(size);
     for (std::size_t rows = random() % 16; rows > 0; --rows) {
       const Vector& row = program.rows.emplace_back(random_vector(random, size));
@@ -144,11 +140,10 @@ TEST(QuadraticProgram, MeetsTheOptimalityConditions) {
       program.upper.push_back(dot(row, feasible) + random() % 3);
       solver.add_row(sparse(row), program.lower.back(), program.upper.back());
     }
-    ASSERT_TRUE(solver.solve(hessian, gradient)) << trial;
+    ASSERT_TRUE(solver.solve()) << trial;
 
     const std::span<const double> x = solver.solution();
-    Vector residual = gradient;
-    for (std::size_t j = 0; j < size; ++j) residual[j] += root[j] * dot(root, x) + x[j];
+    Vector residual(x.begin(), x.end());
     for (std::size_t i = 0; i < program.rows.size(); ++i) {
       const double value = dot(program.rows[i], x), multiplier = solver.multiplier(i);
       const double lower = multiplier < -1e-9 ? program.upper[i] : program.lower[i];

@@ -2,6 +2,7 @@
 
 #include <gtest/gtest.h>
 
+#include "numeric/asymptotic/exact_poles.hpp"
 #include "numeric/precise.hpp"
 #include "support/real_model.hpp"
 
@@ -71,6 +72,37 @@ TEST(Singularities, SeriesKeepTheValueThatMpfrGives) {
     narrowed += !before.is_bounded() && box[tape.outputs[0]].is_bounded();
   }
   EXPECT_GT(narrowed, 300);
+}
+
+TEST(ExactPoles, BoundTheValueThatMpfrGives) {
+  const interval::RoundUp rounding;
+  std::mt19937 random(2);
+  int sharp = 0;
+  for (int trial = 0; trial < 1500; ++trial) {
+    const double tenths = 1 + random() % 30,
+                 offset = std::ldexp(random() % 2 == 0 ? 1 : -1, -static_cast<int>(random() % 30));
+    const double value = tenths / 10 + offset;
+    testing::RealModel model;
+    const Real x = model.var(), centre = model.fraction(tenths, 10);
+    const auto vanishing = [&] {
+      const Real forms[] = {x - centre, 3 * centre - 3 * x, x * x - centre * centre,
+                            apply(Op::ln, x) - apply(Op::ln, centre)};
+      return forms[random() % 4];
+    };
+    const Real dividend = random_formula(random, vanishing(), 2, false) + (trial % 5 == 0 ? 1e-3 : 0);
+    const Real formula = dividend / random_formula(random, vanishing(), 1, true);
+    const Interval truth =
+        precise_differences(model.dag, {&formula.id, 1}, nodes_below(model.dag, {&formula.id, 1}), {&value, 1})[0];
+    if (!truth.is_bounded()) continue;
+    const Box box = {value + offset * Interval(trial % 4 == 0 ? -0.5 : -1.5, 0.5)};
+    model.minimize(formula);
+    const double least = ExactPoles(model, 0).least_objective(box);
+    model.maximize(formula);
+    const double most = -ExactPoles(model, 0).least_objective(box);
+    ASSERT_TRUE(least <= truth.upper() && truth.lower() <= most) << trial;
+    sharp += most - least < 1e-2;
+  }
+  EXPECT_GT(sharp, 150);
 }
 
 TEST(PreciseDifferences, KeepThePlantedZeroAndShrinkItsEnclosure) {

@@ -3,6 +3,8 @@
 // other constraint.
 #include "search/real/branch_and_bound.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <deque>
 #include <queue>
@@ -10,6 +12,7 @@
 #include "search/real/brancher.hpp"
 #include "search/real/feasibility.hpp"
 #include "search/real/monotonicity.hpp"
+#include "search/real/precise_search.hpp"
 #include "search/real/tree_observer.hpp"
 #include "search/real/unbounded.hpp"
 
@@ -30,6 +33,11 @@ constexpr double kGuessingShare = 0.15, kFreeGuessing = 20'000;
 /// Once the queue holds this many ranges (128 MiB), each box is searched depth first to its end. That bounds the
 /// memory, but raises the lower bound later.
 constexpr std::size_t kMostRanges = std::size_t{1} << 23;
+
+/// A box that cannot be split at the precision gets a precise look in so many parts. From this node on, so does one box
+/// each time their number doubles, in case rounding errors are what keeps the search from ending.
+constexpr int kMostPreciseParts = 100;
+constexpr std::uint64_t kFirstProbe = 1024;
 
 /// Waiting boxes, the least bound first and the newest among equals.
 class BoxQueue {
@@ -132,7 +140,7 @@ class OptimumSearch {
       if (!problem_.model.initial_values.empty() && problem_.limits.nodes > 0) descend_from(prover_.drawing(start_));
       // A large model should have a solution before its first contraction ends.
       if (problem_.inputs() > kManyInputs && problem_.limits.nodes > 0) {
-        accept(prover_.near(prover_.middle(start_), domains_, needed_));
+        descend_from(prover_.middle(start_));
       }
     }
   }
@@ -148,12 +156,18 @@ class OptimumSearch {
     if (problem_.nodes % kProgressEvery == 0) report_progress();
   }
 
+  double gap_at(double value) const {
+    return std::max(options_.abs_gap, options_.rel_gap * std::fabs(value) / (1 + options_.rel_gap));
+  }
+
+  PreciseSearch& precise() { return precise_ ? *precise_ : precise_.emplace(problem_); }
+
   void lower_ceiling(double value) {
     if (!std::isfinite(value)) {
       needed_ = ceiling_ = value;
       return;
     }
-    const double gap = std::max(options_.abs_gap, options_.rel_gap * std::fabs(value) / (1 + options_.rel_gap));
+    const double gap = gap_at(value);
     needed_ = value - 0.001 * gap;
     ceiling_ = std::min(ceiling_, value - 0.999 * gap);
   }
@@ -170,7 +184,14 @@ class OptimumSearch {
     if (!found || !going_) return false;
     values_ = *found;
     tape_.evaluate(values_);
-    const double value = values_[tape_.objective].upper();
+    const Interval enclosure = values_[tape_.objective];
+    double value = enclosure.upper();
+    if (enclosure.lower() < needed_ &&
+        enclosure.width() > std::max(0.25 * gap_at(enclosure.mig()), 1e-14 * enclosure.mig())) {
+      // If cancellation blurs the objective here, it blurs the bounds of the boxes around too.
+      value = std::min(value, precise().objective_over(*found).upper());
+      is_blurred_ = is_blurred_ || value < enclosure.upper() - 0.1 * gap_at(value);
+    }
     if (!(value < needed_)) return false;
     lower_ceiling(best_ = value);
     problem_.contractor.set_reference(values_);
@@ -239,7 +260,10 @@ class OptimumSearch {
     const bool given_up = problem_.is_far_out(box_) && ++far_out_boxes_ > kMostFarOutCandidates;
     const std::optional<Split> split = brancher_.choose(box_, given_up ? kInfinity : options_.precision);
     look_for_solution(!split);
-    if (bound > ceiling_) return;
+    const bool is_probe = problem_.nodes >= kFirstProbe && (problem_.nodes & (problem_.nodes - 1)) == 0;
+    if (bound <= ceiling_ && (is_blurred_ || !split || is_probe))
+      bound = std::max(bound, look_precisely(split ? 1 : kMostPreciseParts));
+    if (bound > ceiling_ || bound == kInfinity) return;
     if (problem_.nodes < 4 && ceiling_ < ceiling) return queue_.push(box_, bound, true);
     if (problem_.limits.observer) problem_.limits.observer->branch(split);
     if (!split) return leave(bound);
@@ -248,6 +272,34 @@ class OptimumSearch {
     box_[split->input] = split->first;
     const bool dive = !incumbent_ && problem_.nodes % 64 < 32 && bound > -kInfinity;
     queue_.push(box_, bound, dive);
+  }
+
+  /// Returns another bound on the box, from up to so many of its parts.
+  double look_precisely(int most_parts) {
+    std::vector<Box> open = {problem_.inputs_of(box_)};
+    double bound = kInfinity;
+    for (int parts = 1; !open.empty(); ++parts) {
+      Box part = std::move(open.back());
+      open.pop_back();
+      const PreciseSearch::Estimate estimate = precise().estimate(part);
+      accept(estimate.solution);
+      is_blurred_ = is_blurred_ || (estimate.is_blurred && estimate.least > ceiling_);
+      const bool may_split = parts < most_parts && estimate.least > -kInfinity && estimate.least <= ceiling_;
+      if (!may_split || !split_widest(std::move(part), open)) bound = std::min(bound, estimate.least);
+    }
+    return bound;
+  }
+
+  /// With no proved solution the user still gets the best point that nearly is one.
+  void show_candidate(std::vector<std::string>& notes) {
+    if (const std::optional<nlp::Witness>& near = prover_.best_unproved()) {
+      problem_.run.on_solution(near->solution);
+      notes.push_back(fmt::format(
+          "The candidate misses the constraints by at most {:.0e}, and no solution near it could be proved.",
+          1.5 * near->residual));
+    } else if (candidate_) {
+      problem_.run.on_solution(problem_.solution(*candidate_, Proof::candidate));
+    }
   }
 
   /// The box will not be split, so its bound stays.
@@ -271,7 +323,7 @@ class OptimumSearch {
       outcome.status = Status::unbounded;
     } else if (!incumbent_) {
       outcome.status = closed ? Status::unsatisfiable : Status::unknown;
-      if (candidate_) problem_.run.on_solution(problem_.solution(*candidate_, Proof::candidate));
+      if (!closed) show_candidate(outcome.notes);
     } else {
       outcome.status = closed ? Status::optimal : Status::satisfied;
     }
@@ -286,6 +338,7 @@ class OptimumSearch {
   const double sign_;
   Brancher brancher_;
   FeasibilityProver prover_;
+  std::optional<PreciseSearch> precise_;
   BoxQueue queue_;
   Box start_, domains_, box_, values_;
   std::optional<Box> first_solution_, incumbent_, candidate_;
@@ -295,6 +348,7 @@ class OptimumSearch {
   double bound_ = -kInfinity;   ///< no solution is better
   double undecided_bound_ = kInfinity;
   bool going_ = true, unbounded_ = false;
+  bool is_blurred_ = false;  ///< rounding errors have been seen to matter, so every box gets a precise look
   std::uint64_t listed_ = 0, undecided_ = 0, far_out_boxes_ = 0, guesses_ = 0, failures_ = 0, descents_ = 0;
 };
 

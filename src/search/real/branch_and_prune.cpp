@@ -156,7 +156,7 @@ class RootSearch final : private BisectionSearch {
 
   /// The part is of one of the clusters, and holds no root that was listed before.
   bool decide_precisely(const Box& part, const std::vector<Box>& clusters) {
-    if (!going_ || options_.eq_tolerance != 0 || clusters.size() > kMostPreciseClusters) return false;
+    if (!going_ || clusters.size() > kMostPreciseClusters) return false;
     if (!precise_) precise_.emplace(problem_);
     const std::optional<std::vector<Box>> roots = precise_->roots_in(part);
     const auto is_in_another = [&](const Box& root) {

@@ -8,26 +8,35 @@ namespace subdef::search::real {
 
 using numeric::Row;
 
+namespace {
+
+/// Up to about so many inputs, dense steps reach the constraints sooner than the interior point method.
+constexpr std::size_t kMostProjectedDensely = 60;
+/// A point that misses the rows by more is not worth showing.
+constexpr double kNearlyFeasible = 1e-6;
+
+}  // namespace
+
 FeasibilityProver::FeasibilityProver(Problem& problem)
     : problem_(problem),
       tape_(problem.tape),
-      solver_(tape_, problem.contractor.jacobian(), problem.run.stop),
+      projection_(tape_, problem.contractor.jacobian(), problem.run.stop),
       newton_(tape_, problem.contractor.jacobian(), problem.run.stop),
       bounds_(problem.inputs()),
       box_(tape_.size()),
-      random_(problem.run.options.seed) {}
+      starts_(problem.run.options.seed) {}
+
+std::uint64_t FeasibilityProver::work() const {
+  return work_ + projection_.work() + newton_.work() + (local_solver_ ? local_solver_->work() : 0) +
+         (prover_ ? prover_->work() : 0);
+}
+
+nlp::LocalSolver& FeasibilityProver::local_solver() {
+  return local_solver_ ? *local_solver_ : local_solver_.emplace(tape_, problem_.run.stop);
+}
 
 FeasibilityProver::Point FeasibilityProver::middle(const Box& box) const {
-  Point point;
-  point.reserve(problem_.inputs());
-  for (Slot input = 0; input < problem_.inputs(); ++input) {
-    const Interval range = box[input];
-    // The end of a vast range is often where a function is undefined, and its middle is absurdly large.
-    const double near = std::clamp(0.0, range.lower(), range.upper()), step = 1 + std::fabs(near);
-    const bool vast = range.width() > 1e4 * step && step < 1e300;
-    point.push_back(!vast ? numeric::anchor(range) : range.contains(near + step) ? near + step : near - step);
-  }
-  return point;
+  return nlp::middle_of({box.data(), problem_.inputs()});
 }
 
 FeasibilityProver::Point FeasibilityProver::drawing(const Box& box) const {
@@ -39,14 +48,7 @@ FeasibilityProver::Point FeasibilityProver::drawing(const Box& box) const {
 }
 
 FeasibilityProver::Point FeasibilityProver::sample(const Box& box) {
-  Point point = middle(box);
-  for (Slot input = 0; input < point.size(); ++input) {
-    random_ = random_ * 6364136223846793005ULL + 1442695040888963407ULL;
-    const double part = static_cast<double>(random_ >> 40) * 0x1p-24 - 0.5, x = point[input];
-    const bool vast = x != numeric::anchor(box[input]) || !box[input].is_bounded();
-    point[input] += 0.9 * part * (vast ? 1 + std::fabs(x) : box[input].width());
-  }
-  return point;
+  return starts_.next({box.data(), problem_.inputs()});
 }
 
 bool FeasibilityProver::set_bounds(const Box& within, Point& guess) {
@@ -67,6 +69,12 @@ bool FeasibilityProver::load(const Point& point) {
   }
   work_ += problem_.contractor.jacobian().value_cost();
   return tape_.evaluate(box_);
+}
+
+bool FeasibilityProver::is_nearly_feasible(const Point& point) {
+  return load(point) && std::ranges::all_of(tape_.rows, [&](const Row& row) {
+           return (box_[row.slot] - row.outer).mig() <= kNearlyFeasible * (1 + box_[row.slot].mig());
+         });
 }
 
 /// Inputs at their bounds stay there if they may, and then rows such as x * y = 0 often hold exactly.
@@ -119,34 +127,41 @@ std::optional<Box> FeasibilityProver::rational(const Box& box) {
   return point;
 }
 
-std::optional<Box> FeasibilityProver::rational_near(const Point& point, const Box& within) {
-  // Exact arithmetic is slow and most models have no rational solutions, so each failure makes tries rarer.
-  if (++rational_skips_ <= rational_failures_ / 4) return std::nullopt;
-  rational_skips_ = 0;
-  for (const double radius : {1e-11, 1e-6}) {
-    Box around(problem_.inputs());
-    for (Slot input = 0; input < around.size(); ++input) {
-      const Interval range = point[input] + (1 + std::fabs(point[input])) * Interval(-radius, radius);
-      around[input] = intersect(range, intersect(within[input], tape_.inputs[input].outer));
-      if (around[input].is_empty()) return std::nullopt;
-    }
-    if (auto found = rational(around)) return found;
+std::optional<Box> FeasibilityProver::prove(const Point& point, const Box& within) {
+  if (!prover_) prover_.emplace(problem_.model, tape_, problem_.run.options.eq_tolerance, problem_.run.stop);
+  nlp::Witness witness = prover_->prove(point);
+  if (!witness.is_proved()) {
+    const bool is_better = !best_unproved_ || witness.objective.upper() < best_unproved_->objective.upper();
+    if (witness.residual <= kNearlyFeasible && is_better) best_unproved_ = std::move(witness);
+    return std::nullopt;
   }
-  ++rational_failures_;
-  return std::nullopt;
+  Box box;
+  for (const Range range : witness.solution.reals) box.emplace_back(range);
+  return encloses(within, box, box.size()) ? std::optional(box) : std::nullopt;
+}
+
+std::optional<Box> FeasibilityProver::prove_degenerate(const Point& point, const Box& within) {
+  // This is slow, and where it fails once it mostly fails again, so each failure makes tries rarer.
+  if (++degenerate_skips_ <= degenerate_failures_ / 4) return std::nullopt;
+  degenerate_skips_ = 0;
+  std::optional<Box> found = prove(point, within);
+  degenerate_failures_ += !found;
+  return found;
 }
 
 std::optional<Box> FeasibilityProver::near(Point guess, const Box& within, double objective_below) {
   if (!set_bounds(within, guess)) return rational(within);
+  if (guess.size() > kMostProjectedDensely) {
+    // A point that is already feasible would only be pushed off the bounds.
+    if (std::optional<Box> found = is_nearly_feasible(guess) ? prove(guess, within) : std::nullopt) return found;
+    const nlp::LocalResult nearest = local_solver().minimize(guess, bounds_, {.nearest = guess});
+    return nearest.is_feasible() && !(nearest.objective >= objective_below) ? prove(nearest.point, within)
+                                                                            : std::nullopt;
+  }
   const auto is_inside = [&] { return encloses(within, box_, problem_.inputs()); };
   Point first;
   for (const double margin : {4.0, 4e3}) {
-    // Too large a system for the local solver may still yield to Newton's iteration.
-    const bool close = solver_.project(guess, bounds_, margin);
-    if (!close && first.empty()) {
-      const bool found = guess.size() > numeric::Sqp::kLargestDense && enclose(guess, true) && is_inside();
-      return found ? std::optional(problem_.inputs_of(box_)) : std::nullopt;
-    }
+    if (!projection_.project(guess, bounds_, margin) && first.empty()) return std::nullopt;
     const bool defined = load(guess);
     if (defined && tape_.objective != numeric::kNoSlot && !(box_[tape_.objective].lower() < objective_below)) break;
     if ((defined && tape_.rows_hold(box_) && is_inside()) || (enclose(guess, false) && is_inside()) ||
@@ -162,7 +177,7 @@ std::optional<Box> FeasibilityProver::near(Point guess, const Box& within, doubl
       guess[input] = std::clamp(guess[input], bounds_[input].lower(), bounds_[input].upper());
     }
   }
-  return first.empty() ? std::nullopt : rational_near(first, within);
+  return first.empty() ? std::nullopt : prove_degenerate(first, within);
 }
 
 std::optional<Box> FeasibilityProver::inside(const Box& box) {
@@ -171,7 +186,9 @@ std::optional<Box> FeasibilityProver::inside(const Box& box) {
 }
 
 void FeasibilityProver::descend(Point& guess, const Box& within) {
-  if (set_bounds(within, guess)) solver_.descend(guess, bounds_);
+  if (!set_bounds(within, guess)) return;
+
+  guess = local_solver().minimize(guess, bounds_, {.warm = is_nearly_feasible(guess)}).point;
 }
 
 }  // namespace subdef::search::real

@@ -1,14 +1,16 @@
 #pragma once
-// Existence proofs: from a guess to a box that is proved to hold a solution. The local solver first moves the guess
+// Existence proofs: from a guess to a box that is proved to hold a solution. A projection first moves the guess
 // onto the constraints. A point that satisfies every row in interval arithmetic is its own proof. Doubles rarely
-// satisfy equations, so some inputs are fixed and interval Newton encloses the others. Where the Jacobian is singular,
-// simple fractions near the guess are tried in exact arithmetic.
-// Kearfott, "On proving existence of feasible points in equality constrained optimization problems".
+// satisfy equations, so some inputs are fixed and interval Newton encloses the others. A large model, and a point where
+// that fails, goes to the sparse solver and the prover of the room `nlp`. Kearfott, "On proving existence of feasible
+// points in equality constrained optimization problems".
 
 #include <cstdint>
 #include <optional>
 
-#include "numeric/local/sqp.hpp"
+#include "nlp/prover.hpp"
+#include "nlp/starts.hpp"
+#include "numeric/local/projection.hpp"
 #include "search/real/problem.hpp"
 
 namespace subdef::search::real {
@@ -16,7 +18,7 @@ namespace subdef::search::real {
 /// Each box that it returns holds a solution, and has a range for each input only.
 class FeasibilityProver {
  public:
-  using Point = numeric::Sqp::Point;
+  using Point = numeric::Projection::Point;
 
   explicit FeasibilityProver(Problem& problem);
 
@@ -34,22 +36,31 @@ class FeasibilityProver {
   /// Moves the guess toward a local minimum in the box.
   void descend(Point& guess, const Box& within);
 
-  std::uint64_t work() const { return work_ + solver_.work() + newton_.work(); }
+  /// Of the points that nearly satisfied the rows but gave no proof, the one with the least objective.
+  const std::optional<nlp::Witness>& best_unproved() const { return best_unproved_; }
+
+  std::uint64_t work() const;
 
  private:
   bool set_bounds(const Box& within, Point& guess);
   bool load(const Point& point);
+  bool is_nearly_feasible(const Point& point);
   bool enclose(Point point, bool move_from_bounds);
-  std::optional<Box> rational_near(const Point& point, const Box& within);
+  std::optional<Box> prove_degenerate(const Point& point, const Box& within);
+  std::optional<Box> prove(const Point& point, const Box& within);
+  nlp::LocalSolver& local_solver();
 
   Problem& problem_;
   const numeric::Tape& tape_;
-  numeric::Sqp solver_;
+  numeric::Projection projection_;
   numeric::Newton newton_;
+  std::optional<nlp::LocalSolver> local_solver_;
+  std::optional<nlp::Prover> prover_;
+  std::optional<nlp::Witness> best_unproved_;
   Box bounds_, box_;
-  std::uint64_t random_;
+  nlp::RandomStarts starts_;
   std::uint64_t work_ = 0;
-  std::uint64_t rational_failures_ = 0, rational_skips_ = 0;
+  std::uint64_t degenerate_failures_ = 0, degenerate_skips_ = 0;
 };
 
 }  // namespace subdef::search::real

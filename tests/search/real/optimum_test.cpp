@@ -32,6 +32,35 @@ TEST(Optimum, WithAnEquation) {
   expect_optimum(model, 17.0140173, 1e-7);
 }
 
+TEST(Optimum, OfALargeModelIsFoundAtTheRoot) {
+  constexpr int kSteps = 600;
+  RealModel model;
+  Real before = model.number(1), cost = model.number(0);
+  for (int step = 0; step < kSteps; ++step) {
+    const Real state = model.var({-5, 5}), control = model.var({-5, 5});
+    model.equal(state, apply(Op::sin, before) + control);
+    cost = cost + power(state - 1, 2) + power(control - 1 + apply(Op::sin, model.number(1)), 2) + 1;
+    before = state;
+  }
+  model.minimize(cost);
+  const RealAnswer answer = solve(model, {}, {{}, 1});
+  ASSERT_FALSE(answer.solutions.empty());
+  EXPECT_NEAR(answer.objective->upper, kSteps, 1e-6);
+}
+
+TEST(Optimum, WithNoProofIsACandidateWithItsResidual) {
+  RealModel model;
+  const Real x = model.var({1, 2}), y = model.var({1, 2}), z = model.var({0, 30});
+  model.equal(apply(Op::exp, x + y), z + model.fraction(1, 10));
+  model.equal(apply(Op::exp, x) * apply(Op::exp, y), z + model.fraction(1, 10));
+  model.minimize(power(x - 1.5, 2) + power(y - 1.25, 2));
+  const RealAnswer answer = solve(model, {}, {{}, 50});
+  EXPECT_EQ(answer.status, Status::unknown);
+  ASSERT_EQ(answer.count(Proof::candidate), 1);
+  EXPECT_EQ(answer.holding({1.5, 1.25, std::exp(2.75) - 0.1}, 1e-3), 1);
+  EXPECT_NE(answer.notes.at(0).find("misses the constraints by at most"), std::string::npos);
+}
+
 TEST(Optimum, AmongManyLocalOnes) {
   RealModel camel;
   const Real x = camel.var(), y = camel.var();

@@ -1,4 +1,4 @@
-#include "numeric/local/quadratic_program.hpp"
+#include "numeric/local/least_distance.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -15,7 +15,7 @@ constexpr double kDependent = 1e-22;
 
 }  // namespace
 
-void QuadraticProgram::reset(std::size_t size) {
+void LeastDistance::reset(std::size_t size) {
   size_ = size;
   stride_ = padded(size);
   entries_.clear();
@@ -25,51 +25,21 @@ void QuadraticProgram::reset(std::size_t size) {
   dual_direction_.resize(size);
 }
 
-void QuadraticProgram::add_row(std::span<const SparseLu::Entry> row, double lower, double upper) {
+void LeastDistance::add_row(std::span<const SparseLu::Entry> row, double lower, double upper) {
   rows_.push_back({entries_.size(), entries_.size() + row.size(), lower, upper});
   entries_.insert(entries_.end(), row.begin(), row.end());
 }
 
-double QuadraticProgram::times(const Constraint& row, const double* x) const {
+double LeastDistance::times(const Constraint& row, const double* x) const {
   double total = 0;
   for (std::size_t at = row.first; at < row.last; ++at) total += entries_[at].value * x[entries_[at].index];
   return total;
 }
 
-/// Gram-Schmidt on the unit vectors under H.
-bool QuadraticProgram::invert_cholesky_factor(std::span<const double> hessian) {
-  for (std::size_t k = 0; k < size_; ++k) {
-    direction_.assign(stride_, 0);
-    std::copy_n(hessian.begin() + k * size_, size_, direction_.begin());
-    double remainder = direction_[k];
-    basis(k)[k] = 1;
-    for (std::size_t j = 0; j < k; ++j) {
-      const double overlap = dot(basis(j), direction_.data(), padded(j + 1));
-      add_multiple(basis(k), -overlap, basis(j), padded(j + 1));
-      remainder -= overlap * overlap;
-    }
-    if (!(remainder > 1e-14 * direction_[k] && remainder < kNever)) return false;
-    const double scale = 1 / std::sqrt(remainder);
-    for (std::size_t j = 0; j <= k; ++j) basis(k)[j] *= scale;
-  }
-  work_ += size_ * size_ * (3 + stride_ / 32);
-  return true;
-}
-
-bool QuadraticProgram::solve(std::span<const double> hessian, std::span<const double> gradient) {
+bool LeastDistance::solve() {
   basis_.assign(size_ * stride_, 0);
-  if (hessian.empty() || !invert_cholesky_factor(hessian)) {
-    basis_.assign(size_ * stride_, 0);
-    for (std::size_t k = 0; k < size_; ++k) basis(k)[k] = 1;
-  }
+  for (std::size_t k = 0; k < size_; ++k) basis(k)[k] = 1;
   x_.assign(stride_, 0);
-  if (!gradient.empty()) {
-    direction_.assign(stride_, 0);
-    std::copy(gradient.begin(), gradient.end(), direction_.begin());
-    for (std::size_t k = 0; k < size_; ++k) {
-      add_multiple(x_.data(), -dot(basis(k), direction_.data(), stride_), basis(k), stride_);
-    }
-  }
 
   active_.clear();
   bool consistent = true;
@@ -96,7 +66,7 @@ bool QuadraticProgram::solve(std::span<const double> hessian, std::span<const do
   return consistent;
 }
 
-bool QuadraticProgram::take_in(std::size_t row, double sign) {
+bool LeastDistance::take_in(std::size_t row, double sign) {
   const Constraint& constraint = rows_[row];
   for (double multiplier = 0;;) {
     const std::size_t count = active_.size();
@@ -138,7 +108,7 @@ bool QuadraticProgram::take_in(std::size_t row, double sign) {
 }
 
 /// A Householder reflection of the free basis vectors leaves the new row on the first of them alone.
-void QuadraticProgram::append(Active active, double length) {
+void LeastDistance::append(Active active, double length) {
   const std::size_t count = active_.size();
   const double head = std::copysign(length, image_[count]);
   add_multiple(direction_.data(), head, basis(count), stride_);
@@ -152,7 +122,7 @@ void QuadraticProgram::append(Active active, double length) {
   active_.push_back(active);
 }
 
-void QuadraticProgram::drop(std::size_t index) {
+void LeastDistance::drop(std::size_t index) {
   rows_[active_[index].row].settled = false;
   active_.erase(active_.begin() + index);
   for (std::size_t k = index; k < active_.size(); ++k) std::copy_n(&triangle(0, k + 1), k + 2, &triangle(0, k));
