@@ -23,6 +23,8 @@ constexpr std::uint64_t kDiscreteBudget = 200'000;
 constexpr std::uint64_t kRealBudget = 10'000;
 /// Turns a budget of nodes into one of conflicts.
 constexpr std::uint64_t kNodesPerConflict = 20;
+/// For a trial that the relaxation guides. Each is dear, and a solution that does not come soon seldom comes at all.
+constexpr std::uint64_t kConflictsWithRelaxation = 200;
 /// Trying to do without each of so few is cheaper than building a solver for a core.
 constexpr std::size_t kFewSuspects = 16;
 /// From here on, growing a small refuted part is likely to be quicker than searching the whole.
@@ -68,7 +70,8 @@ class ConflictFinder {
       conflict_.status = Status::unsatisfiable;
       drop_chunks((conflict_.members.size() + 1) / 2);
     } else if (refute_by_search(whole, first_budget)) {
-      if (presolve::is_discrete(whole) && suspects_.size() > kFewSuspects) keep_core(whole);
+      if (presolve::is_discrete(whole) && has_ray_ && minimise_by_rays(whole)) return conflict_;
+      if (presolve::is_discrete(whole) && !has_ray_ && suspects_.size() > kFewSuspects) keep_core(whole);
       keep_one_component();
       drop_chunks((conflict_.members.size() + 1) / 2);
     } else {
@@ -132,6 +135,7 @@ class ConflictFinder {
     ++conflict_.trials;
     conflict_.status = trial.status;
     conflict_.solution = trial.solution;
+    has_ray_ = trial.has_ray;
     budget_ = std::max(budget_, 10 * trial.nodes);
     return trial.status == Status::unsatisfiable;
   }
@@ -144,8 +148,9 @@ class ConflictFinder {
     return status;
   }
 
-  /// A global constraint propagates badly as an assumption, so it is posted as it is and stays a member.
-  void keep_core(model::Model& whole) {
+  /// A global constraint propagates badly as an assumption, so it is posted as it is and stays a member. The others
+  /// come second.
+  std::pair<Members, Members> split_off_globals(const model::Model& whole) const {
     std::vector<bool> has_global(whole.dag.size());
     for (ExprId id = 0; id < whole.dag.size(); ++id) {
       const auto arguments = whole.dag.arguments(id);
@@ -156,14 +161,50 @@ class ConflictFinder {
     Members kept, assumed;
     for (const std::size_t member : conflict_.members)
       (has_global[suspects_[member]] ? kept : assumed).push_back(member);
-    std::vector<ExprId> assumptions = conditions(assumed);
-    assumptions.resize(assumed.size());
+    return {kept, assumed};
+  }
+
+  std::vector<ExprId> suspects_at(const Members& members) const {
+    std::vector<ExprId> own = conditions(members);
+    own.resize(members.size());
+    return own;
+  }
+
+  void keep_core(model::Model& whole) {
+    auto [kept, assumed] = split_off_globals(whole);
     const Conflict core =
-        IncrementalSolver(whole, conditions(kept), run_).solve(assumptions, run_, budget_ / kNodesPerConflict);
+        IncrementalSolver(whole, conditions(kept), run_).solve(suspects_at(assumed), run_, budget_ / kNodesPerConflict);
     if (core.status != Status::unsatisfiable) return;
     for (const std::size_t place : core.members) kept.push_back(assumed[place]);
     std::sort(kept.begin(), kept.end());
     conflict_.members = std::move(kept);
+  }
+
+  /// One relaxation serves every trial, each from the last one's basis. A refutation keeps only the members whose rows
+  /// its Farkas ray combines. Returns whether no other method need follow.
+  bool minimise_by_rays(model::Model& whole) {
+    auto [kept, open] = split_off_globals(whole);
+    IncrementalSolver solver(whole, conditions(kept), run_);
+    solver.rely_on_relaxation();
+    const auto keep_core_of = [&](const Members& assumed) {
+      ++conflict_.trials;
+      const Conflict core = solver.solve(suspects_at(assumed), run_, kConflictsWithRelaxation);
+      if (core.status == Status::unsatisfiable) {
+        conflict_.members.clear();
+        for (const std::size_t place : core.members) conflict_.members.push_back(assumed[place]);
+      }
+      return core.status;
+    };
+    if (keep_core_of(open) != Status::unsatisfiable) return false;
+    bool is_minimal = true;
+    for (open = conflict_.members; !open.empty() && !run_.stop.requested(); open.pop_back()) {
+      Members others = conflict_.members;
+      if (std::erase(others, open.back()) > 0 && keep_core_of(others) == Status::unknown) is_minimal = false;
+    }
+    conflict_.members.insert(conflict_.members.end(), kept.begin(), kept.end());
+    std::sort(conflict_.members.begin(), conflict_.members.end());
+    conflict_.minimal = is_minimal && kept.empty() && !run_.stop.requested();
+    return kept.empty();
   }
 
   /// A minimal conflict is connected.
@@ -210,6 +251,7 @@ class ConflictFinder {
   std::span<const ExprId> suspects_;
   const model::Run& run_;
   std::uint64_t budget_ = 0;
+  bool has_ray_ = false;
   Conflict conflict_;
 };
 

@@ -6,6 +6,7 @@
 #include "lowering/lowering.hpp"
 #include "model/evaluate.hpp"
 #include "model/relay.hpp"
+#include "relaxation/relaxation.hpp"
 #include "search/discrete/cdcl.hpp"
 #include "search/discrete/solve.hpp"
 
@@ -39,15 +40,22 @@ class IncrementalSolver::State {
       objective_ = model.objective->maximize ? -value : value;
     }
     search_.emplace(solver_, lowering_.plan(), plain_run(run, stop_));
+    search_->relaxation = &relaxation_.emplace(
+        solver_, plain_run(run, stop_), objective_ ? std::optional(relaxation::Operand{*objective_}) : std::nullopt);
     if (objective_) search_->brancher().set_objective(*objective_);
   }
 
   bool is_spent() const { return !search_ || stop_.requested() || solver_.interrupted() || solver_.overflowed(); }
 
+  void rely_on_relaxation() {
+    if (relaxation_) relaxation_->lift_limit();
+  }
+
   void require(ExprId condition) {
     if (!search_) return;
     solver_.backtrack(0);
     lasting_.push_back(condition);
+    const kernel::Outline::Recording for_relaxation(solver_.outline(), true);
     lowering_.require(condition);
   }
 
@@ -107,6 +115,7 @@ class IncrementalSolver::State {
  private:
   kernel::Facts facts(std::span<const ExprId> assumptions) {
     solver_.backtrack(0);
+    const kernel::Outline::Recording for_relaxation(solver_.outline(), true);
     kernel::Facts assumed;
     for (const ExprId assumption : assumptions) assumed.push_back(lowering_.guarantee(assumption));
     return assumed;
@@ -131,6 +140,7 @@ class IncrementalSolver::State {
   kernel::Solver solver_;
   lowering::Lowering lowering_;
   std::optional<kernel::View> objective_;
+  std::optional<relaxation::Relaxation> relaxation_;
   std::optional<search::Search> search_;
 };
 
@@ -139,6 +149,8 @@ IncrementalSolver::IncrementalSolver(model::Model& model, std::span<const ExprId
 IncrementalSolver::~IncrementalSolver() = default;
 
 void IncrementalSolver::require(ExprId condition) { state_->require(condition); }
+void IncrementalSolver::rely_on_relaxation() { state_->rely_on_relaxation(); }
+
 bool IncrementalSolver::is_spent() const { return state_->is_spent(); }
 
 Conflict IncrementalSolver::solve(std::span<const ExprId> assumptions, const model::Run& run, std::uint64_t budget) {

@@ -16,6 +16,8 @@ class IncrementalSolver {
   ~IncrementalSolver();
 
   void require(model::ExprId condition);
+  /// Has the linear relaxation solved at every node, whatever that costs.
+  void rely_on_relaxation();
   /// A solution, or some assumptions that cannot hold together, found within so many conflicts.
   Conflict solve(std::span<const model::ExprId> assumptions, const model::Run& run, std::uint64_t budget = kNoBudget);
   /// One solution, or if the model has an objective, improving ones up to the best.

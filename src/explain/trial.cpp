@@ -69,9 +69,10 @@ Trial try_to_solve(const model::Model& model, const model::Run& run, std::uint64
     trial.nodes = progress.nodes;
     if (progress.nodes > budget) stop.request();
   };
-  const Status status = engine::solve(model, limited).status;
+  const model::Outcome outcome = engine::solve(model, limited);
+  trial.has_ray = outcome.statistics.contains("lp_refutations");
   if (trial.solution && trial.solution->proof != Proof::candidate) trial.status = Status::satisfied;
-  if (status == Status::unsatisfiable) trial.status = status;
+  if (outcome.status == Status::unsatisfiable) trial.status = outcome.status;
   return trial;
 }
 

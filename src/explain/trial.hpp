@@ -24,6 +24,7 @@ struct Trial {
   Status status = Status::unknown;
   std::optional<model::Solution> solution;  ///< if the status is unknown, perhaps a candidate
   std::uint64_t nodes = 0;
+  bool has_ray = false;  ///< its linear relaxation has no solution either
 };
 
 /// Looks for one proved solution, in about so many nodes.

@@ -31,6 +31,7 @@ void Solver::add_clause(std::span<const Lit> literals) {
     if (scratch_[i] == ~scratch_[i - 1]) return;
   }
   added_literals_ += scratch_.size();
+  if (scratch_.size() > 1 && !is_crowded()) outline_.add_clause(scratch_);
   if (scratch_.size() < 2) {
     require(scratch_.empty() ? kFalse : scratch_[0]);
   } else if (scratch_.size() == 2) {

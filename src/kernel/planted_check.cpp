@@ -82,6 +82,11 @@ void PlantedCheck::check_learned(std::span<const Lit> clause) {
   check_nogood(nogood, "a learned clause");
 }
 
+std::int64_t PlantedCheck::known_lower(View x) const {
+  const bool has_bound = is_active() && x.side < lowers_.size() && lowers_[x.side] != kMinInt;
+  return has_bound ? lowers_[x.side] + x.offset : kMinInt;
+}
+
 bool PlantedCheck::is_known_bound(std::uint32_t side, std::int64_t value) const {
   if (side < lowers_.size() && lowers_[side] >= value) return true;
   // Above the root, all that holds there has been checked, declared bounds included.

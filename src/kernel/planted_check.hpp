@@ -28,6 +28,10 @@ class PlantedCheck {
   /// reported. Unless one of them is known to be false in the planted solution, that ends the checking.
   void excuse(std::span<const Fact> facts);
 
+  /// What is known of the planted solution, for checking the rows of a relaxation. Nothing once the checking has ended.
+  bool knows(Fact fact) const { return is_active() && is_known(fact); }
+  std::int64_t known_lower(View x) const;
+
   // The solver calls these.
 
   /// Checks the entries that are new on the trail. `propagator` made them, unless it is null.

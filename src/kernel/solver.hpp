@@ -15,6 +15,7 @@
 
 #include "kernel/activity.hpp"
 #include "kernel/clauses.hpp"
+#include "kernel/outline.hpp"
 #include "kernel/store.hpp"
 #include "model/planted.hpp"
 
@@ -77,6 +78,9 @@ class Solver : public Store {
     adopt(std::move(owned));
     return propagator;
   }
+
+  Outline& outline() { return outline_; }
+  const Outline& outline() const { return outline_; }
 
   // ---- Searching.
 
@@ -161,6 +165,7 @@ class Solver : public Store {
   void expand(Reason reason, Time time, Fact fact, Facts& facts) const;
 
   const model::Stop* stop_;
+  Outline outline_;
   ClauseArena clauses_;
   std::vector<List<Watch>> watches_;  ///< by the literal whose truth falsifies the watched one
   std::vector<Lit> scratch_;

@@ -192,14 +192,19 @@ void Lowering::imply_comparison(Lit condition, ExprId id, bool truth) {
 /// In `a or comparison`, the comparison needs no literal of its own: `not a` serves.
 bool Lowering::enforce_as_implication(ExprId id) {
   if (dag_[id].arity != 2) return false;
-  const auto is_fresh_comparison = [this](ExprId part) { return is_comparison(dag_[part].op) && !nodes_[part].done; };
+  const auto inside = [this](ExprId part) {
+    return dag_[part].op == Op::logical_not && !dag_[part].discrete ? dag_.argument(part, 0) : part;
+  };
+  const auto is_fresh_comparison = [&](ExprId part) {
+    return is_comparison(dag_[inside(part)].op) && !nodes_[inside(part)].done;
+  };
   const std::size_t chosen = is_fresh_comparison(dag_.argument(id, 1)) ? 1 : 0;
   const ExprId comparison = dag_.argument(id, chosen), other = dag_.argument(id, 1 - chosen);
   if (!is_fresh_comparison(comparison)) return false;
   lower(other);
   demand(other, true);
-  lower_operands(comparison);
-  imply(~nodes_[other].literal, comparison, true);
+  lower_operands(inside(comparison));
+  imply(~nodes_[other].literal, inside(comparison), inside(comparison) == comparison);
   return true;
 }
 

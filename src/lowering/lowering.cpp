@@ -6,6 +6,7 @@
 #include "discrete/globals/globals.hpp"
 #include "kernel/planted_check.hpp"
 #include "kernel/wide.hpp"
+#include "model/valuation.hpp"
 
 namespace subdef::lowering {
 
@@ -14,6 +15,22 @@ using domain::IntSet;
 using model::Op;
 using model::Type;
 using model::VarId;
+
+namespace {
+
+/// The value of a constant such as `floor(sqrt(2))`, if intervals leave no doubt about it.
+std::optional<std::int64_t> settled_constant(const model::Dag& dag, model::ExprId id) {
+  if (!dag[id].constant || dag[id].discrete) return std::nullopt;
+  const interval::RoundUp rounding;
+  model::Valuation values(dag, 0, nodes_below(dag, {&id, 1}));
+  values.compute();
+  if (!values[id].defined) return std::nullopt;
+  const interval::Interval range = values.enclosure(values[id]);
+  return range.is_point() && range.mag() < 0x1p53 ? std::optional(static_cast<std::int64_t>(range.lower()))
+                                                  : std::nullopt;
+}
+
+}  // namespace
 
 Lowering::Lowering(const model::Model& model, Solver& solver, Extension* extension)
     : model_(model), dag_(model.dag), solver_(solver), extension_(extension), arithmetic_(solver) {}
@@ -217,6 +234,8 @@ void Lowering::lower_node(ExprId id) {
     lower_condition(id);
   } else if (node.op == Op::integer) {
     lowered.value.constant = node.payload;
+  } else if (const std::optional<std::int64_t> value = settled_constant(dag_, id)) {
+    lowered.value.constant = *value;
   } else if (has_real_argument(id)) {
     const std::int64_t reach = node.op == Op::sign ? 1 : kMaxInt;
     lowered.value = {1, 0, add_result(id, -reach, reach)};

@@ -73,7 +73,6 @@ class Lowering {
 
   /// The model's variables, search phases and hints in the kernel's terms.
   Plan plan();
-  const std::vector<discrete::Sum>& inequalities() const { return arithmetic_.inequalities(); }
   /// A sum that equals the view in every solution, in as many parts as the model's equations give.
   discrete::Sum spell_out(kernel::View x);
 

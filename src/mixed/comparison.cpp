@@ -24,9 +24,21 @@ bool gained(double before, double after, double other_end, double share) {
 
 }  // namespace
 
+void CreepGuard::count_run() {
+  const std::uint64_t turn = solver_.counters().decisions + solver_.counters().conflicts;
+  runs_this_turn_ = std::exchange(turn_, turn) == turn ? runs_this_turn_ + 1 : 0;
+}
+
+bool CreepGuard::is_worth_telling(Operand x, double end, std::int64_t bound, std::int64_t opposite) const {
+  const bool is_creeping = runs_this_turn_ > kFreeRuns;
+  if (x.bound_at(end) <= bound) return false;
+  if (!x.is_real && !is_creeping) return true;
+  return gained(x.end_at(bound), end, -x.end_at(opposite), is_creeping ? 0.1 : 1e-6);
+}
+
 Comparison::Comparison(Solver& solver, Lit condition, numeric::Tape tape, std::vector<Operand> operands)
     : Propagator(Priority::medium),
-      solver_(solver),
+      guard_(solver),
       condition_(condition),
       tape_(std::move(tape)),
       contractor_(tape_),
@@ -49,14 +61,6 @@ double Comparison::contracted_end(std::size_t index) const {
   return index % 2 == 0 ? box_[index / 2].lower() : -box_[index / 2].upper();
 }
 
-bool Comparison::is_worth_telling(std::size_t index, bool is_creeping) const {
-  const Operand x = side(index);
-  if (x.bound_at(contracted_end(index)) <= bounds_[index]) return false;
-  if (!x.is_real && !is_creeping) return true;
-  return gained(x.end_at(bounds_[index]), contracted_end(index), -x.end_at(bounds_[index ^ 1]),
-                is_creeping ? 0.1 : 1e-6);
-}
-
 bool Comparison::propagate(Store& store) {
   if (store.is_false(condition_)) return true;
   const interval::RoundUp rounding;
@@ -67,12 +71,12 @@ bool Comparison::propagate(Store& store) {
   if (!is_possible) return store.infer(~condition_, lazily(kRefutation));
   if (!store.is_true(condition_)) return true;
 
-  const std::uint64_t turn = solver_.counters().decisions + solver_.counters().conflicts;
-  runs_this_turn_ = std::exchange(turn_, turn) == turn ? runs_this_turn_ + 1 : 0;
+  guard_.count_run();
   // Inferring may call `explain`, which contracts again, so the results are read out first.
   std::vector<std::pair<std::uint32_t, std::int64_t>> moves;
   for (std::uint32_t i = 0; i < bounds_.size(); ++i) {
-    if (is_worth_telling(i, runs_this_turn_ > kFreeRuns)) moves.emplace_back(i, side(i).bound_at(contracted_end(i)));
+    if (guard_.is_worth_telling(side(i), contracted_end(i), bounds_[i], bounds_[i ^ 1]))
+      moves.emplace_back(i, side(i).bound_at(contracted_end(i)));
   }
   return std::all_of(moves.begin(), moves.end(), [&](const auto& move) {
     return store.set_lower(side(move.first).view, move.second, lazily(move.first));

@@ -3,10 +3,28 @@
 #include <vector>
 
 #include "kernel/solver.hpp"
-#include "mixed/cells.hpp"
 #include "numeric/contractors/hc4.hpp"
+#include "relaxation/cells.hpp"
 
 namespace subdef::mixed {
+
+using relaxation::Operand;
+
+/// Bounds of reals can move for ever in small steps. So a propagator tells only of a move that matters, and once it has
+/// run often at one node, only of a large one.
+class CreepGuard {
+ public:
+  explicit CreepGuard(const kernel::Solver& solver) : solver_(solver) {}
+
+  void count_run();
+  /// Of a new lower end, given the view's lower bound and that of its negation.
+  bool is_worth_telling(Operand x, double end, std::int64_t bound, std::int64_t opposite) const;
+
+ private:
+  const kernel::Solver& solver_;
+  std::uint64_t turn_ = 0;
+  unsigned runs_this_turn_ = 0;
+};
 
 /// Hull propagation of one comparison, which holds if its condition does. An inference is explained by contracting
 /// again with fewer and fewer of the bounds that it had.
@@ -25,17 +43,14 @@ class Comparison : public kernel::Propagator {
   Operand side(std::size_t index) const { return index % 2 == 0 ? operands_[index / 2] : -operands_[index / 2]; }
   bool contract();
   double contracted_end(std::size_t index) const;
-  bool is_worth_telling(std::size_t index, bool is_creeping) const;
 
-  const kernel::Solver& solver_;
+  CreepGuard guard_;
   kernel::Lit condition_;
   numeric::Tape tape_;
   numeric::Hc4 contractor_;
   std::vector<Operand> operands_;
   numeric::Box initial_, box_;
   std::vector<std::int64_t> bounds_;  ///< by side
-  std::uint64_t turn_ = 0;
-  unsigned runs_this_turn_ = 0;
 };
 
 /// The user's filter over reals and integers, explained by all the bounds that it saw.

@@ -25,7 +25,7 @@ class BestSearch : private search::FinalCheck {
         incumbent_(workspace.incumbent),
         objective_(workspace.theory.objective()),
         search_(solver_, workspace.theory.lowering().plan(), workspace.run, this) {
-    search_.on_step = workspace.on_step;
+    workspace.attach(search_);
     search_.on_tick = [this] { report_progress(); };
   }
 
@@ -68,7 +68,7 @@ class BestSearch : private search::FinalCheck {
     if (workspace_.needs_splitting()) return check_box();
     Problem problem{residual_of(workspace_.theory, solver, true), workspace_.discrete_part(),
                     objective_ ? solver.lower(objective_->view) : 0, -kInfinity};
-    if (workspace_.refuter.refutes(problem.residual.model, 0)) {
+    if (!workspace_.is_piecewise && workspace_.refuter.refutes(problem.residual.model, 0)) {
       solver.reject(workspace_.refuter.reason(std::move(problem.residual), 0));
       return Verdict::reject;
     }

@@ -19,7 +19,7 @@ class AllSearch {
         solver_(workspace.solver),
         search_(solver_, workspace.theory.lowering().plan(), workspace.run),
         listing_(workspace.original, report_) {
-    search_.on_step = workspace.on_step;
+    workspace.attach(search_);
     search_.on_tick = [this] { workspace_.run.on_progress({solver_.counters().decisions, proved_, {}}); };
   }
 

@@ -109,6 +109,7 @@ void Theory::add_choice(ExprId id) {
   for (const ExprId item : choice.items) {
     if (dag_.is_exact(item)) cells.push_back(cell_of_constant(dag_.enclosure(item)));
   }
+  const Outline::Recording not_over_cells(solver_.outline(), false);
   View value;
   if (solver_.infeasible()) {
     value = solver_.constant(0);

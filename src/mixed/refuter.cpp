@@ -1,7 +1,9 @@
 #include "mixed/refuter.hpp"
 
 #include <algorithm>
+#include <set>
 
+#include "linear/solve.hpp"
 #include "mixed/screening.hpp"
 #include "mixed/shrink.hpp"
 #include "model/evaluate.hpp"
@@ -10,7 +12,14 @@ namespace subdef::mixed {
 namespace {
 
 constexpr std::uint64_t kWorkPerBoxAndNode = 20;
+constexpr std::uint64_t kWorkPerNodeOfLinear = 200;
 constexpr std::size_t kMostTests = 16;
+
+std::optional<model::Outcome> solve_if_linear(const model::Model& residual, const model::Run& run) try {
+  return linear::solve(residual, run);
+} catch (const model::Interrupted&) {
+  return model::Outcome();
+}
 
 }  // namespace
 
@@ -35,6 +44,11 @@ model::Outcome Refuter::solve(const model::Model& residual, std::uint64_t nodes,
   // The parts' gaps must leave room for the rounding of the whole.
   run.options.rel_gap *= 0.9;
   run.options.abs_gap *= 0.9;
+  if (std::optional<model::Outcome> exact = all ? std::nullopt : solve_if_linear(residual, run)) {
+    ++calls_;
+    solver_.charge(residual.dag.size() * kWorkPerNodeOfLinear);
+    return std::move(*exact);
+  }
   search::RealLimits limits;
   limits.nodes = nodes;
   if (residual.objective && incumbent_.best < interval::kInfinity) {
@@ -88,7 +102,24 @@ std::vector<Premise> Refuter::slack_atoms(const Residual& residual) {
   return slack;
 }
 
+/// If the problem is linear and has no solution: the facts behind the atoms that a Farkas ray combines.
+std::optional<kernel::Facts> Refuter::reason_from_ray(const Residual& refuted) const try {
+  const std::optional<std::vector<std::size_t>> places = linear::refuting_constraints(refuted.model, run_);
+  if (!places || places->empty()) return std::nullopt;
+  std::set<model::ExprId> combined;
+  for (const std::size_t place : *places) combined.insert(refuted.model.constraints[place].condition);
+  std::vector<Premise> needless;
+  for (const auto& [premise, condition] : refuted.conditions) {
+    if (!combined.contains(condition)) needless.push_back(premise);
+  }
+  return residual_of(theory_, solver_, false, needless, false).facts;
+} catch (const model::Interrupted&) {
+  return refuted.facts;
+}
+
 kernel::Facts Refuter::reason(Residual refuted, std::uint64_t nodes) {
+  if (std::optional<kernel::Facts> facts = nodes > 0 ? reason_from_ray(refuted) : std::nullopt)
+    return std::move(*facts);
   constexpr double kGainThatPays = 0.03;
   constexpr std::uint64_t kRetryPeriod = 32;
   double& gain_per_test = gain_per_test_[nodes == 0 ? 0 : 1];

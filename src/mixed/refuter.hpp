@@ -38,6 +38,7 @@ class Refuter {
   std::uint64_t boxes() const { return boxes_; }
 
  private:
+  std::optional<kernel::Facts> reason_from_ray(const Residual& refuted) const;
   std::vector<Premise> slack_atoms(const Residual& residual);
 
   const Theory& theory_;

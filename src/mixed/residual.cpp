@@ -27,12 +27,12 @@ class Builder {
     for (const Premise& premise : dropped) (premise.is_atom ? dropped_atoms_ : dropped_operands_)[premise.index] = true;
   }
 
-  Residual build(bool whole) {
+  Residual build(bool whole, bool with_objective) {
     const std::vector<ExprId> comparisons = true_comparisons();
     for (const ExprId comparison : comparisons) {
       for (const ExprId side : dag_.arguments(comparison)) visit(side);
     }
-    const bool has_objective = theory_.objective() && theory_.objective()->is_real;
+    const bool has_objective = with_objective && theory_.objective() && theory_.objective()->is_real;
     if (has_objective) visit(source_.objective->expr);
     for (model::VarId id = 0; whole && id < theory_.variable_count(); ++id) {
       if (source_.variables[id].type == Type::real && !source_.variables[id].auxiliary) visit(source_.expr(id));
@@ -147,10 +147,10 @@ class Builder {
 
 }  // namespace
 
-Residual residual_of(const Theory& theory, const kernel::Store& store, bool whole,
-                     const std::vector<Premise>& dropped) {
+Residual residual_of(const Theory& theory, const kernel::Store& store, bool whole, const std::vector<Premise>& dropped,
+                     bool with_objective) {
   const interval::RoundUp rounding;
-  return Builder(theory, store, dropped).build(whole);
+  return Builder(theory, store, dropped).build(whole, with_objective);
 }
 
 }  // namespace subdef::mixed

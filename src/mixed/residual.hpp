@@ -27,6 +27,6 @@ struct Residual {
 
 /// With `whole`, it also has the declared reals that no true atom mentions. It does without the `dropped` premises.
 Residual residual_of(const Theory& theory, const kernel::Store& store, bool whole,
-                     const std::vector<Premise>& dropped = {});
+                     const std::vector<Premise>& dropped = {}, bool with_objective = true);
 
 }  // namespace subdef::mixed

@@ -11,7 +11,7 @@ model::Outcome solve_mixed(const model::Model& model, const model::Run& run, con
   if (observer)
     workspace.on_step = [&](bool failed) { observer(workspace.solver, workspace.theory.lowering(), failed); };
   if (!workspace.load()) return {};
-  return run.wants_many() && !model.objective ? list_all(workspace) : find_best(workspace);
+  return workspace.is_listing() ? list_all(workspace) : find_best(workspace);
 }
 
 }  // namespace subdef::mixed

@@ -4,7 +4,10 @@
 #include <algorithm>
 
 #include "mixed/comparison.hpp"
+#include "mixed/linear_comparison.hpp"
+#include "mixed/whole_form.hpp"
 #include "model/globals/global.hpp"
+#include "model/rational.hpp"
 
 namespace subdef::mixed {
 namespace {
@@ -52,13 +55,14 @@ ExprId spell_out_membership(Dag& dag, ExprId membership) {
 
 }  // namespace
 
-Theory::Theory(model::Model& model, Solver& solver)
+Theory::Theory(model::Model& model, Solver& solver, bool splits_disequalities)
     : model_(model),
       dag_(model.dag),
       solver_(solver),
       lowering_(model, solver, this),
       negation_(model.dag),
-      variable_count_(model.variables.size()) {}
+      variable_count_(model.variables.size()),
+      splits_disequalities_(splits_disequalities) {}
 
 bool Theory::load(const model::Stop& stop) {
   for (model::Constraint& constraint : model_.constraints) {
@@ -110,6 +114,10 @@ void Theory::post(Lit condition, ExprId node, bool truth) {
     return post_formula(condition, truth ? formula : dag_.logical_not(formula));
   }
   if (!truth) return post_true(condition, negation_.of(node));
+  if (op == Op::ne && splits_disequalities_) {
+    const ExprId a = dag_.argument(node, 0), b = dag_.argument(node, 1), below = dag_.lt(a, b);
+    return post_formula(condition, dag_.make(Op::any, {below, dag_.lt(b, a)}));
+  }
   comparisons_.push_back({condition, node});
   post_comparison(condition, node);
 }
@@ -126,6 +134,7 @@ void Theory::post_formula(Lit condition, ExprId formula) {
 void Theory::post_comparison(Lit condition, ExprId comparison) {
   if (!is_comparison(dag_[comparison].op)) return post_formula(condition, comparison);
   use_operands_below(condition, comparison);
+  if (post_linear(condition, comparison)) return;
   const interval::RoundUp rounding;
   numeric::Source source;
   source.conditions = {comparison};
@@ -133,6 +142,29 @@ void Theory::post_comparison(Lit condition, ExprId comparison) {
   std::vector<Operand> operands;
   for (const numeric::Input& input : tape.inputs) operands.push_back(add_operand(input.expr));
   solver_.add<Comparison>(condition, std::move(tape), std::move(operands));
+}
+
+/// False unless it is a sum of operands whose numbers doubles can hold.
+bool Theory::post_linear(Lit condition, ExprId comparison) {
+  const Op op = dag_[comparison].op;
+  if (op == Op::ne) return false;
+  const presolve::LinearForm form = whole_difference(dag_, comparison);
+  const Range constant = model::enclose(form.constant);
+  if (!std::isfinite(constant.lower) || !std::isfinite(constant.upper)) return false;
+  std::vector<LinearComparison::Term> terms;
+  std::set<std::uint32_t> variables;
+  for (const auto& [expr, coefficient] : form.entries) {
+    const Range value = model::enclose(coefficient);
+    if (!has_operand(expr) || value.lower != value.upper || value.lower == 0) return false;
+    const Operand x = operand(expr);
+    if (!solver_.is_fixed(x.view) && !variables.insert(x.view.variable()).second) return false;
+    terms.push_back({std::fabs(value.lower), value.lower > 0 ? x : -x});
+  }
+  solver_.add<LinearComparison>(condition, terms, constant.lower, op == Op::lt);
+  if (op != Op::eq) return true;
+  for (LinearComparison::Term& term : terms) term.operand = -term.operand;
+  solver_.add<LinearComparison>(condition, std::move(terms), -constant.upper, false);
+  return true;
 }
 
 void Theory::post_native(Lit condition, ExprId node, bool truth) {

@@ -7,10 +7,15 @@
 #include <vector>
 
 #include "lowering/lowering.hpp"
-#include "mixed/cells.hpp"
 #include "mixed/negation.hpp"
+#include "relaxation/cells.hpp"
 
 namespace subdef::mixed {
+
+using relaxation::cell_of;
+using relaxation::kLastCell;
+using relaxation::Operand;
+using relaxation::start_of;
 
 struct Atom {
   kernel::Lit condition;
@@ -19,8 +24,15 @@ struct Atom {
 
 class Theory : private lowering::Extension {
  public:
-  /// It adds helper variables and expressions to the model.
-  Theory(model::Model& model, kernel::Solver& solver);
+  /// Exactly one pick is true, and chooses the item in its place.
+  struct Choice {
+    std::vector<kernel::Lit> picks;
+    std::vector<model::ExprId> items;
+  };
+
+  /// It adds helper variables and expressions to the model. If it `splits_disequalities`, `a != b` becomes a choice
+  /// between `a < b` and `b < a`, each of which a linear program can hold.
+  Theory(model::Model& model, kernel::Solver& solver, bool splits_disequalities = false);
 
   /// Lowers the constraints and the objective. False if it was stopped.
   bool load(const model::Stop& stop);
@@ -38,7 +50,10 @@ class Theory : private lowering::Extension {
 
   /// Whether real arithmetic stops at this node and takes its value from the kernel.
   bool is_operand(model::ExprId id) const;
+  bool has_operand(model::ExprId id) const { return operands_.contains(id); }
   Operand operand(model::ExprId id) const { return operands_.at(id); }
+  /// Null unless it is a real `select` or `element` that an atom reads.
+  const Choice* choice(model::ExprId id) const { return choices_.contains(id) ? &choices_.at(id) : nullptr; }
   /// Of a real `select` or `element`: what picks the item.
   kernel::View selector(model::ExprId choice) const { return selectors_.at(choice); }
   /// The item that it picks, if it is fixed on one.
@@ -58,11 +73,6 @@ class Theory : private lowering::Extension {
     kernel::View value;
   };
 
-  struct Choice {
-    std::vector<Lit> picks;
-    std::vector<ExprId> items;
-  };
-
   void imply(Lit condition, ExprId node, bool truth) override;
   void define(ExprId node, kernel::View value, Lit defined) override;
 
@@ -71,6 +81,7 @@ class Theory : private lowering::Extension {
   void post_true(Lit condition, ExprId formula);
   void post_formula(Lit condition, ExprId formula);
   void post_comparison(Lit condition, ExprId comparison);
+  bool post_linear(Lit condition, ExprId comparison);
   void post_native(Lit condition, ExprId node, bool truth);
   void post_rounding(Lit defined, ExprId node, kernel::View value);
   void use_operands_below(Lit condition, ExprId root);
@@ -87,6 +98,7 @@ class Theory : private lowering::Extension {
   lowering::Lowering lowering_;
   Negation negation_;
   std::size_t variable_count_;
+  bool splits_disequalities_;
 
   std::vector<Request> requests_;
   std::vector<Atom> comparisons_, natives_;

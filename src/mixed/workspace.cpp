@@ -3,6 +3,8 @@
 #include <algorithm>
 
 #include "kernel/planted_check.hpp"
+#include "mixed/piecewise.hpp"
+#include "mixed/real_rows.hpp"
 #include "numeric/tape.hpp"
 #include "search/discrete/solve.hpp"
 
@@ -15,18 +17,29 @@ using model::VarId;
 Workspace::Workspace(const model::Model& normal, const model::Run& of_run)
     : original(normal),
       run(of_run),
+      is_piecewise(is_piecewise_linear(normal)),
       model(normal),
       solver(&run.stop),
-      theory(model, solver),
+      theory(model, solver, is_piecewise && !is_listing()),
       refuter(theory, solver, run, incumbent),
       evaluator(normal) {}
 
 bool Workspace::load() {
+  // A listing would report each piece on its own.
+  if (is_piecewise && !is_listing()) expose_choices(model);
   theory.lowering().check_planted_solution();
   if (!theory.load(run.stop)) return false;
-  solver.add<RelaxationCheck>(theory, refuter);
+  if (!is_piecewise) solver.add<RelaxationCheck>(theory, refuter);
   if (solver.planted()) solver.planted()->dive();
   return true;
+}
+
+void Workspace::attach(search::Search& search) {
+  search.on_step = on_step;
+  relaxation::Relaxation::RealRows real_rows;
+  if (!theory.comparisons().empty() || (theory.objective() && theory.objective()->is_real))
+    real_rows = [this](relaxation::Formulation& formulation) { add_real_rows(theory, formulation); };
+  search.relaxation = &relaxation.emplace(solver, run, theory.objective(), real_rows);
 }
 
 model::Solution Workspace::discrete_part() const {
@@ -105,6 +118,7 @@ void Workspace::conclude(model::Outcome& outcome, const search::Search& search) 
   outcome.statistics["conflicts"] = static_cast<double>(search.conflicts());
   outcome.statistics["real_problems"] = static_cast<double>(refuter.calls());
   outcome.statistics["boxes"] = static_cast<double>(refuter.boxes());
+  relaxation->add_statistics(outcome.statistics);
 }
 
 }  // namespace subdef::mixed

@@ -4,6 +4,7 @@
 
 #include "mixed/refuter.hpp"
 #include "model/evaluate.hpp"
+#include "relaxation/relaxation.hpp"
 #include "search/discrete/cdcl.hpp"
 
 namespace subdef::mixed {
@@ -13,6 +14,9 @@ struct Workspace {
   Workspace(const model::Model& normal, const model::Run& of_run);
 
   bool load();
+  /// Gives a search the relaxation and the observer.
+  void attach(search::Search& search);
+  bool is_listing() const { return run.wants_many() && !original.objective; }
 
   /// The discrete variables' values, with the reals' declared domains.
   model::Solution discrete_part() const;
@@ -34,11 +38,13 @@ struct Workspace {
 
   const model::Model& original;
   const model::Run& run;
+  const bool is_piecewise;  ///< linear
   model::Model model;
   kernel::Solver solver;
   Theory theory;
   Incumbent incumbent;
   Refuter refuter;
+  std::optional<relaxation::Relaxation> relaxation;
   model::Evaluator evaluator;
   std::function<void(bool failed)> on_step;  ///< for Search::on_step
 };

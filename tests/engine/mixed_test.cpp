@@ -4,10 +4,10 @@
 #include <random>
 
 #include "engine/solve.hpp"
-#include "mixed/cells.hpp"
 #include "model/evaluate.hpp"
 #include "model/rational.hpp"
 #include "model/rewrite.hpp"
+#include "relaxation/cells.hpp"
 
 namespace subdef::engine {
 namespace {
@@ -139,13 +139,13 @@ Options with_learning(bool learning) {
 TEST(Cells, EveryRealLiesInItsCell) {
   for (const double x : {0.0, 5e-324, 0.1, 1.0, 1 + 0x1p-52, 1e308, interval::kMaxDouble}) {
     for (const double value : {x, -x}) {
-      const std::int64_t cell = mixed::cell_of(value);
-      EXPECT_LE(mixed::start_of(cell), value);
-      EXPECT_GE(-mixed::start_of(-cell), value);
-      EXPECT_GE(mixed::start_of(cell + 1), value);
+      const std::int64_t cell = relaxation::cell_of(value);
+      EXPECT_LE(relaxation::start_of(cell), value);
+      EXPECT_GE(-relaxation::start_of(-cell), value);
+      EXPECT_GE(relaxation::start_of(cell + 1), value);
     }
   }
-  EXPECT_EQ(mixed::start_of(-mixed::kLastCell), -interval::kInfinity);
+  EXPECT_EQ(relaxation::start_of(-relaxation::kLastCell), -interval::kInfinity);
 }
 
 TEST(Mixed, OptimaAgreeWithARealSolveForEachAssignment) {

@@ -142,10 +142,11 @@ void build_mixed(Builder& b) {
 }
 
 constexpr Family kFamilies[] = {
-    {"tiny", 425, build_tiny},        {"small", 150, build_small},         {"large", 8, build_large},
+    {"tiny", 365, build_tiny},        {"small", 150, build_small},         {"large", 8, build_large},
     {"edges", 150, build_edges},      {"unbounded", 42, build_unbounded},  {"rounding", 20, build_rounding},
     {"roots", 40, build_roots},       {"reals", 25, build_reals},          {"mixed", 55, build_mixed},
-    {"lp", 40, build_linear_program}, {"milp", 30, build_integer_program}, {"minlp", 15, build_nonlinear_program}};
+    {"lp", 40, build_linear_program}, {"milp", 30, build_integer_program}, {"minlp", 15, build_nonlinear_program},
+    {"costs", 35, build_costs},       {"piecewise", 25, build_piecewise}};
 
 }  // namespace
 

@@ -18,6 +18,8 @@ std::span<const Family> families();
 
 void build_linear_program(Builder& builder);
 void build_integer_program(Builder& builder);
+void build_costs(Builder& builder);
+void build_piecewise(Builder& builder);
 void build_nonlinear_program(Builder& builder);
 
 }  // namespace random_models

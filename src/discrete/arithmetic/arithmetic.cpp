@@ -89,6 +89,13 @@ std::optional<Lit> as_equality(Solver& solver, const Sum& sum) {
   return solver.equals(sum.integers[0].view, static_cast<std::int64_t>(-sum.constant));
 }
 
+/// A clause whose first literal is false exactly if one of the others is true.
+void add_support(Solver& solver, const std::vector<Lit>& clause) {
+  solver.outline().add_partition(~clause[0], std::span(clause).subspan(1));
+  const Outline::Recording spelled_out(solver.outline(), false);
+  solver.add_clause(clause);
+}
+
 /// In `index = width * row + column`, bounds on the index say almost nothing about the column, so an equation in which
 /// one variable spells out two digits is also stated value by value.
 void channel_digits(Solver& solver, const Sum& sum) {
@@ -114,15 +121,16 @@ void channel_digits(Solver& solver, const Sum& sum) {
     for (std::size_t i = 0; i < columns.size(); ++i) {
       cells.push_back(-static_cast<std::int64_t>(sum.constant) - terms[2].coefficient * value - columns[i]);
       const Lit cell = solver.equality(index, cells.back()), in_column = ~column_supports[i][0];
+      const Outline::Recording in_partitions(solver.outline(), false);
       solver.add_clause({~cell, in_row});
       solver.add_clause({~cell, in_column});
       solver.add_clause({cell, ~in_row, ~in_column});
       row_support.push_back(cell);
       column_supports[i].push_back(cell);
     }
-    solver.add_clause(row_support);
+    add_support(solver, row_support);
   }
-  for (const std::vector<Lit>& support : column_supports) solver.add_clause(support);
+  for (const std::vector<Lit>& support : column_supports) add_support(solver, support);
   solver.restrict(index, domain::IntSet::of_values(cells));
 }
 
@@ -194,19 +202,9 @@ void Arithmetic::post_at_most_zero(Sum sum, Lit condition) {
   normalize(solver_, sum);
   divide_out(sum);
   shrink_huge_terms(sum);
-  if (solver_.is_true(condition)) record(sum);
+  solver_.outline().add_linear(sum.integers, sum.booleans, sum.constant, condition);
+  const Outline::Recording spelled_out(solver_.outline(), false);
   post_inequality(std::move(sum), solver_.is_true(condition) ? kTrue : condition);
-}
-
-void Arithmetic::record(const Sum& sum) {
-  // The linear relaxation is dense and could not use more rows, so keeping them would only cost memory.
-  constexpr std::size_t kMostRecorded = 8192;
-  if (sum.integers.size() + sum.booleans.size() < 2) return;
-  if (++recorded_ <= kMostRecorded) {
-    inequalities_.push_back(sum);
-  } else {
-    inequalities_.clear();
-  }
 }
 
 void Arithmetic::post_inequality(Sum sum, Lit condition) {
@@ -285,6 +283,7 @@ void Arithmetic::post_zero(Sum sum, Lit condition) {
   if (const std::optional<Lit> equality = as_equality(solver_, sum)) return solver_.add_clause({~condition, *equality});
   if (solver_.is_true(condition) && !solver_.is_crowded()) channel_digits(solver_, sum);
   if (is_small_pair(solver_, sum, solver_.is_true(condition) ? kMaxPairedValues : kMaxPairedValuesIfConditional)) {
+    const Outline::Recording value_by_value(solver_.outline(), false);
     for (const int first : {0, 1}) {
       for_each_pair(solver_, sum.integers[first], sum.integers[1 - first], sum.constant, [&](Lit own, Lit partner) {
         solver_.add_clause({~condition, ~own, partner});

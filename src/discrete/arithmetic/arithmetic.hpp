@@ -10,11 +10,7 @@
 
 namespace subdef::discrete {
 
-/// Counts its coefficient if the literal is true.
-struct BooleanTerm {
-  std::int64_t coefficient;
-  kernel::Lit literal;
-};
+using kernel::BooleanTerm;
 
 struct Sum {
   std::vector<kernel::Term> integers;
@@ -44,19 +40,13 @@ class Arithmetic {
   /// `z = max(xs)`, of one or more.
   void post_maximum(kernel::View z, std::span<const kernel::View> xs);
 
-  /// What was posted without a condition, each as `sum <= 0`, for a linear relaxation. Empty if it was far too much.
-  const std::vector<Sum>& inequalities() const { return inequalities_; }
-
  private:
-  void record(const Sum& sum);
   void post_inequality(Sum sum, kernel::Lit condition);
   bool post_as_clauses(const Sum& sum, kernel::Lit condition);
   void shrink_huge_terms(Sum& sum);
 
   kernel::Solver& solver_;
   class Differences* differences_ = nullptr;
-  std::vector<Sum> inequalities_;
-  std::size_t recorded_ = 0;
 };
 
 /// `z = x * y`.

@@ -104,11 +104,24 @@ class AtLeastChosen final : public Propagator {
   std::uint32_t support_ = 0;  ///< the open choice with the lowest item
 };
 
+/// Items too large for a view are left out: making variables for them would cost more than their row could give.
+void record_lookup(Solver& solver, View z, std::span<const Lit> choices, std::span<const std::int64_t> items) {
+  Outline::Function lookup{Outline::Function::choice, z, {}, {choices.begin(), choices.end()}};
+  for (const std::int64_t item : items) {
+    const std::optional<View> constant = solver.shifted({}, item);
+    if (!constant) return;
+    lookup.arguments.push_back(*constant);
+  }
+  solver.outline().add(std::move(lookup));
+}
+
 }  // namespace
 
 void post_element(Solver& solver, View z, std::span<const Lit> choices, std::span<const View> items) {
   // Up to these sizes, of the result's domain and of that times the items, domain consistency is worth its clauses.
   constexpr std::uint64_t kMaxValues = 32, kMaxPairs = 1024;
+  solver.outline().add({Outline::Function::choice, z, {items.begin(), items.end()}, {choices.begin(), choices.end()}});
+  const Outline::Recording spelled_out(solver.outline(), false);
   solver.add<AtLeastChosen>(z, choices, items, false);
   solver.add<AtLeastChosen>(z, choices, items, true);
 
@@ -127,6 +140,8 @@ void post_element(Solver& solver, View z, std::span<const Lit> choices, std::spa
 }
 
 void post_lookup(Solver& solver, View z, std::span<const Lit> choices, std::span<const std::int64_t> items) {
+  record_lookup(solver, z, choices, items);
+  const Outline::Recording spelled_out(solver.outline(), false);
   std::vector<Mark> marks;
   for (std::size_t i = 0; i < items.size(); ++i) marks.push_back({items[i], choices[i]});
   std::stable_sort(marks.begin(), marks.end(), [](Mark a, Mark b) { return a.value < b.value; });

@@ -79,6 +79,7 @@ class SomeItemReaches final : public Propagator {
 
 void Arithmetic::post_maximum(View z, std::span<const View> xs) {
   for (const View x : xs) post_precedence(x, 0, z);
+  solver_.outline().add({Outline::Function::maximum, z, {xs.begin(), xs.end()}, {}});
   solver_.add<SomeItemReaches>(z, std::vector(xs.begin(), xs.end()));
 }
 

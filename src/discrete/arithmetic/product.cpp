@@ -178,9 +178,13 @@ class Power final : public Ternary {
 
 }  // namespace
 
-void post_product(Solver& solver, View z, View x, View y) { solver.add<Product>(z, x, y); }
+void post_product(Solver& solver, View z, View x, View y) {
+  solver.outline().add({Outline::Function::product, z, {x, y}, {}});
+  solver.add<Product>(z, x, y);
+}
 
 void post_monotone_power(Solver& solver, View z, View x, std::int64_t exponent) {
+  if (exponent == 2) solver.outline().add({Outline::Function::product, z, {x, x}, {}});
   solver.add<MonotonePower>(z, x, exponent);
 }
 

@@ -197,6 +197,7 @@ void post_subcircuit(kernel::Solver& solver, Views next, std::int64_t first) {
   const ValueGraph graph(solver, next);
   post_all_different(solver, next);
   if (solver.infeasible()) return;
+  solver.outline().add(kernel::Outline::Circuit{{next.begin(), next.end()}, first});
   solver.add<Subtours>(next, first);
   solver.add<Reachability>(graph, first);
 }

@@ -4,6 +4,7 @@
 #include <numeric>
 #include <utility>
 
+#include "relaxation/relaxation.hpp"
 #include "search/discrete/probing.hpp"
 #include "search/discrete/restarts.hpp"
 
@@ -16,7 +17,7 @@ namespace {
 
 /// Conflicts for each unit of the Luby sequence. Fewer undo bad decisions sooner, and repeat more propagation.
 constexpr model::Restarts kFreeRestarts{model::Restarts::Sequence::luby, 100};
-/// Conflicts before probing and the LP relaxation start. Easy models end sooner and never pay for them.
+/// Conflicts before probing starts. Easy models end sooner and never pay for it.
 constexpr std::uint64_t kFirstProbing = 1000;
 /// Probing gets one part in so many of the work. More of it fixes more at the root, and delays the search.
 constexpr std::uint64_t kWorkPerProbingWork = 10;
@@ -61,6 +62,8 @@ Answer Search::solve(std::span<const Fact> assumptions, std::uint64_t max_confli
 Answer Search::resume(std::span<const Fact> assumptions, std::uint64_t max_conflicts) {
   const std::uint64_t start = conflicts_;
   flipped_.clear();
+  const bool is_brief = !assumptions.empty() && max_conflicts != kNoLimit;
+  if (relaxation != nullptr) relaxation->begin_round(is_brief);
   for (;;) {
     bool consistent = solver_.propagate();
     if (solver_.interrupted() || (consistent && stop_.requested())) return Answer::stopped;
@@ -76,23 +79,44 @@ Answer Search::resume(std::span<const Fact> assumptions, std::uint64_t max_confl
       has_learned_ = false;
     } else if (learning_ && (conflicts_ >= next_restart_ || solver_.wants_tidying())) {
       restart(assumptions.size());
+      if (relaxation != nullptr && !is_brief && relaxation->wants_root()) solver_.backtrack(0);
+      if (relaxation != nullptr) relaxation->begin_round(is_brief);
       if (sharing != nullptr && solver_.level() == 0) sharing->at_root();
+    } else if (relaxation != nullptr && (solver_.level() == 0 || solver_.level() >= assumptions.size()) &&
+               relaxation->tighten()) {
+      continue;
     } else if (solver_.level() < assumptions.size()) {
       const Fact assumption = assumptions[solver_.level()];
       if (!solver_.holds(assumption) && solver_.holds(~assumption)) return refute(solver_.level() + 1, ~assumption);
       solver_.decide(assumption);
-    } else if (const std::optional<Fact> decision = brancher_.next(style_)) {
+    } else if (const std::optional<Fact> decision = next_decision()) {
       solver_.decide(*decision);
+    } else if (relaxation != nullptr && final_check_ != nullptr && relaxation->tighten(true)) {
+      continue;
     } else {
       peak_depth_ = std::max(peak_depth_, solver_.level());
       const FinalCheck::Verdict verdict =
           final_check_ == nullptr ? FinalCheck::Verdict::accept : final_check_->check(solver_);
+      if (verdict == FinalCheck::Verdict::accept && relaxation != nullptr) relaxation->note_solution();
       if (verdict == FinalCheck::Verdict::accept) return Answer::found;
       if (verdict == FinalCheck::Verdict::give_up) return Answer::stopped;
       consistent = verdict == FinalCheck::Verdict::go_on;
     }
     if (!consistent && !recover(assumptions.size())) return refute(solver_.level(), kFalse);
   }
+}
+
+/// The relaxation guides a free search, once the model's hints and its own search have had their chance.
+std::optional<Fact> Search::next_decision() {
+  const bool follows_model = !brancher_.has_best() && restarts_ == 0 && !(plan_.phases.empty() && plan_.hints.empty());
+  if (relaxation == nullptr || !free_ || !learning_ || follows_model) return brancher_.next(style_);
+  const auto in_best = [this](Fact fact) -> std::optional<bool> {
+    if (!style_.guided) return std::nullopt;
+    const auto value = brancher_.best(fact.is_bound ? Unknown(View{fact.code, 0}) : Unknown(fact.literal()));
+    return value ? std::optional(*value >= (fact.is_bound ? fact.value : 1)) : std::nullopt;
+  };
+  const std::optional<Fact> decision = relaxation->decision(brancher_.has_best(), in_best);
+  return decision ? decision : brancher_.next(style_);
 }
 
 Answer Search::dive(std::span<const Fact> assumptions, std::uint64_t max_conflicts) {
@@ -133,6 +157,7 @@ bool Search::recover(std::size_t assumed) {
   if (on_step) on_step(true);
   peak_depth_ = std::max(peak_depth_, solver_.level());
   brancher_.bump_conflict_weights();
+  if (relaxation != nullptr) relaxation->note_conflict();
   if (!learning_) return flip_last_decision(assumed);
   has_learned_ = true;
   if (!solver_.learn()) return false;
@@ -174,9 +199,6 @@ void Search::restart(std::size_t assumed) {
   if (!free_) return;
   style_ = alternates && restarts_ % 2 == 0 ? model_style(round) : activity_style(round);
 
-  if (assumed == 0 && on_proving_hard && conflicts_ >= kFirstProbing && solver_.propagate()) {
-    std::exchange(on_proving_hard, {})();
-  }
   if (assumed == 0 && conflicts_ >= next_probing_) {
     probe(solver_, probing_cursor_, (solver_.work() - work_at_probing_) / kWorkPerProbingWork);
     work_at_probing_ = solver_.work();

@@ -20,6 +20,10 @@
 #include "search/discrete/brancher.hpp"
 #include "search/discrete/learning_switch.hpp"
 
+namespace subdef::relaxation {
+class Relaxation;
+}
+
 namespace subdef::search {
 
 /// The final check of an SMT solver: a theory accepts or rejects each full assignment of the discrete variables.
@@ -82,11 +86,10 @@ class Search {
 
   /// Called every few thousand conflicts.
   std::function<void()> on_tick = [] {};
-  /// Called once, at the root, when the problem has cost enough conflicts to deserve costlier propagators.
-  std::function<void()> on_proving_hard;
   /// If set, called after each propagation and again at each conflict.
   std::function<void(bool failed)> on_step;
   ClauseSharing* sharing = nullptr;
+  relaxation::Relaxation* relaxation = nullptr;
 
   kernel::Solver& solver() { return solver_; }
   const Plan& plan() const { return plan_; }
@@ -105,6 +108,7 @@ class Search {
   const std::optional<model::Restarts>& asked_restarts() const { return asked_restarts_; }
 
  private:
+  std::optional<kernel::Fact> next_decision();
   bool recover(std::size_t assumed);
   bool flip_last_decision(std::size_t assumed);
   void restart(std::size_t assumed);

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "kernel/wide.hpp"
+#include "relaxation/relaxation.hpp"
 #include "search/discrete/core_guided.hpp"
 #include "search/discrete/lns.hpp"
 
@@ -15,6 +16,8 @@ using namespace kernel;
 constexpr std::uint64_t kConflictsPerProbe = 50;
 /// Of the complete search, between turns of LNS and cores. Fewer adapt sooner, and interrupt it more often.
 constexpr std::uint64_t kConflictsPerSlice = 500;
+/// For completing a solution of the relaxation, which fixes nearly everything.
+constexpr std::uint64_t kConflictsPerProposal = 100;
 /// Where the model asks for LNS. More of them find good solutions sooner, and delay the proof.
 constexpr int kNeighbourhoodsPerSlice = 50;
 /// Until so much work is done, LNS and cores get less than their share: easy models gain, hard ones wait a little.
@@ -55,6 +58,7 @@ class BranchAndBound {
         search_.learns() && !search_.plan().neighbourhoods.empty() ? run_asked_lns() : void(take(search_.solve()));
         continue;
       }
+      run_branch_and_cut();
       const std::uint64_t start = solver_.work();
       const std::uint64_t slice_end = search_.conflicts() + kConflictsPerSlice;
       while (is_running() && search_.conflicts() < slice_end) {
@@ -97,6 +101,16 @@ class BranchAndBound {
       gain = take(answer) ? 2 * (Wide{before} - *best_) : answer == Answer::refuted ? gain / 2 : 0;
       solver_.backtrack(0);
     }
+  }
+
+  void run_branch_and_cut() {
+    if (search_.relaxation == nullptr) return;
+    using Proposal = relaxation::Relaxation::Proposal;
+    const auto try_facts = [this](const Facts& facts) {
+      const bool is_found = take(search_.solve(facts, kConflictsPerProposal));
+      return !is_running() ? Proposal::last : is_found ? Proposal::taken : Proposal::refuted;
+    };
+    search_.relaxation->branch_and_cut(try_facts, search_.on_tick);
   }
 
   /// LNS alone would never prove anything, so a slice of complete search follows each round of it.

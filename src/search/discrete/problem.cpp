@@ -1,7 +1,5 @@
 #include "search/discrete/problem.hpp"
 
-#include "search/discrete/linear_relaxation.hpp"
-
 namespace subdef::search {
 
 bool DiscreteProblem::build(const std::function<lowering::Plan(lowering::Plan)>& adapt) {
@@ -14,7 +12,8 @@ bool DiscreteProblem::build(const std::function<lowering::Plan(lowering::Plan)>&
   lowering::Plan plan = lowering.plan();
   if (run.stop.requested()) return false;
   search.emplace(solver, adapt(std::move(plan)), run);
-  search->on_proving_hard = [this] { add_linear_relaxation(solver, lowering.inequalities(), objective); };
+  search->relaxation =
+      &relaxation.emplace(solver, run, objective ? std::optional(relaxation::Operand{*objective}) : std::nullopt);
   return true;
 }
 

@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "lowering/lowering.hpp"
+#include "relaxation/relaxation.hpp"
 #include "search/discrete/minimize.hpp"
 
 namespace subdef::search {
@@ -27,6 +28,7 @@ struct DiscreteProblem {
   lowering::Lowering lowering;
   std::optional<kernel::View> objective;  ///< to minimise
   discrete::Sum parts;                    ///< of the objective
+  std::optional<relaxation::Relaxation> relaxation;
   std::optional<Search> search;
 };
 

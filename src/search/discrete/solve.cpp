@@ -126,6 +126,7 @@ class DiscreteRun {
     set("variables", solver_.integer_count() - 1);
     set("propagators", solver_.propagator_count());
     set("work", solver_.work());
+    problem_.relaxation->add_statistics(outcome_.statistics);
   }
 
   const model::Model& model_;

@@ -87,6 +87,8 @@ class LayerEncoder {
       const Lit target = arcs.size() == 1 ? arcs[0] : solver_.add_boolean();
       targets.push_back(target);
       if (arcs.size() == 1) continue;
+      solver_.outline().add_partition(target, arcs);
+      const kernel::Outline::Recording spelled_out(solver_.outline(), false);
       for (const Lit arc : arcs) solver_.add_clause({~arc, target});
       require_one(target, arcs);
     }
@@ -111,7 +113,9 @@ class LayerEncoder {
       encode_label(arc, {from, to});
       from = to;
     }
-    if (forks) require_one(visited, leaving_);
+    if (!forks) return;
+    solver_.outline().add_partition(visited, leaving_);
+    require_one(visited, leaving_);
   }
 
   void encode_label(Lit arc, std::span<const Node::value_type> ways) {

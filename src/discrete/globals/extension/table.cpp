@@ -84,6 +84,10 @@ std::vector<Lit> make_row_literals(kernel::Solver& solver, const std::vector<Tab
 void post_row_clauses(kernel::Solver& solver, const std::vector<TableColumn>& columns) {
   const std::vector<Lit> rows = make_row_literals(solver, columns);
   for (const TableColumn& column : columns) {
+    std::vector<std::vector<Lit>> holders(column.literals.size());
+    for (std::size_t row = 0; row < rows.size(); ++row) holders[column.cells[row]].push_back(rows[row]);
+    for (std::size_t i = 0; i < holders.size(); ++i) solver.outline().add_partition(column.literals[i], holders[i]);
+    const kernel::Outline::Recording spelled_out(solver.outline(), false);
     for (std::size_t row = 0; row < rows.size(); ++row)
       solver.add_clause({~rows[row], column.literals[column.cells[row]]});
     post_supports(solver, column, rows, rows.size());

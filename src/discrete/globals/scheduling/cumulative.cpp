@@ -41,6 +41,10 @@ void post_cumulative(kernel::Solver& solver, Arithmetic& arithmetic, Views start
   }
   post_disjunctive(solver, arithmetic, exclusive_starts, exclusive_durations, false);
   if (exclusive.size() == tasks.size() && each_fits) return;
+  solver.outline().add({{starts.begin(), starts.end()},
+                        {durations.begin(), durations.end()},
+                        {demands.begin(), demands.end()},
+                        capacity});
   post_time_table(solver, tasks, capacity);
   post_energy(solver, tasks, capacity);
 }

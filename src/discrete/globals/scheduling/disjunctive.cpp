@@ -55,6 +55,10 @@ void post_disjunctive(kernel::Solver& solver, Arithmetic& arithmetic, Views star
   for (std::size_t i = 0; i < starts.size(); ++i) {
     if (strict || solver.upper(durations[i]) > 0) tasks.push_back({starts[i], durations[i], one});
   }
+  solver.outline().add(
+      {{starts.begin(), starts.end()}, {durations.begin(), durations.end()}, std::vector(starts.size(), one), one});
+  // The rows of precedence literals would be many, and weak until those are fixed.
+  const kernel::Outline::Recording spelled_out(solver.outline(), false);
   const bool in_pairs = tasks.size() <= kMaxTasksInPairs;
   if (!in_pairs) post_time_table(solver, tasks, one);
   // A time-table does not see a task of no duration.

@@ -10,7 +10,7 @@
 #include "interval/interval.hpp"
 #include "kernel/store.hpp"
 
-namespace subdef::mixed {
+namespace subdef::relaxation {
 
 inline constexpr std::int64_t kLastCell = std::bit_cast<std::int64_t>(interval::kMaxDouble);
 
@@ -62,4 +62,4 @@ struct Operand {
   }
 };
 
-}  // namespace subdef::mixed
+}  // namespace subdef::relaxation

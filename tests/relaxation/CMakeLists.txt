@@ -1,0 +1,2 @@
+subdef_test(relaxation subdef_relaxation)
+target_sources(test_relaxation PRIVATE ../discrete/harness.cpp)
