@@ -72,16 +72,20 @@ void bind_models(nb::module_& module) {
            [](const Handle& self, Name name) {
              return Term::variable(self.owner, self.owner->model.variable(name), name, false);
            })
-      .def("require",
-           [](const Handle& self, nb::handle condition, Name name) {
-             const Term term = to_term(condition);
-             changing(self, &term).require(term.expr(), name);
-           })
-      .def("prefer",
-           [](const Handle& self, nb::handle condition, Name name, std::int64_t level, std::int64_t weight) {
-             const Term term = to_term(condition);
-             changing(self, &term).prefer(term.expr(), name, level, weight);
-           })
+      .def(
+          "require",
+          [](const Handle& self, nb::handle condition, Name name) {
+            const Term term = to_term(condition);
+            changing(self, &term).require(term.expr(), name);
+          },
+          nb::arg("condition").none(), nb::arg("name"))
+      .def(
+          "prefer",
+          [](const Handle& self, nb::handle condition, Name name, std::int64_t level, std::int64_t weight) {
+            const Term term = to_term(condition);
+            changing(self, &term).prefer(term.expr(), name, level, weight);
+          },
+          nb::arg("condition").none(), nb::arg("name"), nb::arg("level"), nb::arg("weight"))
       .def("aim",
            [](const Handle& self, nb::handle objective, bool maximize) {
              const Term term = to_term(objective);

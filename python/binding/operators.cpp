@@ -65,7 +65,8 @@ void define_operators(nb::class_<Term>& type) {
 constexpr const char* kNoTruthValue =
     "an expression has no truth value until the model is solved. Python asks for one in a chained comparison such as "
     "'0 <= x <= 5', and in 'and', 'or', 'not', 'if', 'in', min() and max(). Write (0 <= x) & (x <= 5), use | and ~, or "
-    "call subdef.if_then_else, subdef.minimum or subdef.maximum";
+    "call subdef.if_then_else, subdef.minimum or subdef.maximum. To compare a series or a plain NumPy array of "
+    "expressions, wrap it in subdef.array";
 
 }  // namespace
 

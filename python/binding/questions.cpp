@@ -144,7 +144,7 @@ Job start_require(const Opened& self, nb::handle condition, Text name, const nb:
   const Term term = to_term(condition);
   Options options = options_of(given);
   self.owner->check_owns(term);
-  const Expr expr = term.expr();
+  const Expr& expr = term.expr();
   ++self.owner->readers;
   std::shared_ptr<Owner> reading(self.owner.get(), [kept = self.owner](Owner* owner) { --owner->readers; });
   return Job([self, expr, name, options, claim = std::move(reading)](Job::Shared& job) mutable {

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import operator
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
 try:
@@ -57,6 +57,10 @@ class ExprArray(np.ndarray[Any, np.dtype[Any]]):
 
 def of_objects(items: Sequence[object], shape: Sequence[int]) -> Array:
     return np.fromiter(items, dtype=object, count=len(items)).reshape(shape)
+
+
+def of_expressions(items: Iterable[Any]) -> Array:
+    return np.array(items if hasattr(items, "shape") else list(items), dtype=object).view(ExprArray)
 
 
 def of_values(items: Sequence[object], shape: Sequence[int]) -> Array:

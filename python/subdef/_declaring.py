@@ -35,6 +35,8 @@ def indexed_names(name: str, labels: Iterable[Iterable[Any]]) -> list[str]:
 
 def named_items(conditions: Any, name: str) -> Iterator[tuple[Any, str]]:
     """The conditions in arrays, dicts and other collections, with the index of each added to the name."""
+    if hasattr(conditions, "columns"):
+        conditions = conditions.to_numpy()
     if isinstance(conditions, str) or not isinstance(conditions, Iterable):
         yield conditions, name
     elif hasattr(conditions, "flat"):

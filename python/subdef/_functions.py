@@ -3,20 +3,29 @@
 from __future__ import annotations
 
 import operator
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
 from ._core import Expr, call
-from ._numbers import Operand
+from ._numbers import Array, Operand
 
 
 def flat(items: Iterable[Any]) -> Iterable[Any]:
-    """An array's items, whatever its shape."""
-    return getattr(items, "flat", items)
+    """The items of an array, a frame or a dict. Iterating over the last two would give their labels."""
+    if isinstance(items, Mapping):
+        return items.values()
+    return items.to_numpy().flat if hasattr(items, "to_numpy") else getattr(items, "flat", items)
 
 
 def constant(value: Operand) -> Expr:
     return call("constant", [value])
+
+
+def array(items: Iterable[Any], /) -> Array:
+    """A NumPy array whose comparisons give conditions, from a list, a series, a frame or a plain array."""
+    from ._arrays import of_expressions
+
+    return of_expressions(items)
 
 
 def _of_one(name: str, meaning: str) -> Callable[[Operand], Expr]:
@@ -58,14 +67,18 @@ def atan2(y: Operand, x: Operand, /) -> Expr:
     return call("atan2", [y, x])
 
 
-def minimum(items: Iterable[Operand], /) -> Expr:
-    """The least of one or more items."""
-    return call("minimum", flat(items))
+def _items_of(first: Any, others: tuple[Operand, ...]) -> Iterable[Operand]:
+    return [first, *others] if others else flat(first)
 
 
-def maximum(items: Iterable[Operand], /) -> Expr:
-    """The greatest of one or more items."""
-    return call("maximum", flat(items))
+def minimum(first: Iterable[Operand] | Operand, /, *others: Operand) -> Expr:
+    """The least of several arguments, or of the items of one."""
+    return call("minimum", _items_of(first, others))
+
+
+def maximum(first: Iterable[Operand] | Operand, /, *others: Operand) -> Expr:
+    """The greatest of several arguments, or of the items of one."""
+    return call("maximum", _items_of(first, others))
 
 
 def element(items: Iterable[Operand], index: Operand) -> Expr:

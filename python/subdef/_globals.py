@@ -21,17 +21,17 @@ def all_different(items: Items, /) -> Expr:
 
 def cardinality(items: Items, values: Iterable[int], lows: Items, highs: Items) -> Expr:
     """Each of the `values` occurs among the integer `items` at least `lows[i]` and at most `highs[i]` times."""
-    return call("cardinality", flat(items), values, lows, highs)
+    return call("cardinality", flat(items), flat(values), flat(lows), flat(highs))
 
 
 def circuit(successors: Items, /) -> Expr:
     """Going from each `i` to `successors[i]` is one cycle through all indices."""
-    return call("circuit", successors)
+    return call("circuit", flat(successors))
 
 
 def subcircuit(successors: Items, /) -> Expr:
     """The same through the indices with `successors[i] != i`."""
-    return call("subcircuit", successors)
+    return call("subcircuit", flat(successors))
 
 
 def cumulative(starts: Items, durations: Items, demands: Items, capacity: Operand) -> Expr:
@@ -51,7 +51,7 @@ def no_overlap_2d(xs: Items, ys: Items, widths: Items, heights: Items) -> Expr:
 
 def inverse(f: Items, g: Items, /) -> Expr:
     """`f[i] == j` exactly when `g[j] == i`."""
-    return call("inverse", f, g)
+    return call("inverse", flat(f), flat(g))
 
 
 def lex_less(xs: Items, ys: Items, /) -> Expr:

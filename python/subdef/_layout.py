@@ -132,17 +132,21 @@ class Lookup:
             return convert(self._source.of(key))
         if isinstance(key, str):
             return self._named(key, convert)
+
+        def read(item: Any) -> Any:
+            return item if isinstance(item, int | float) else self.get(item, convert)  # such as the sum of nothing
+
         if isinstance(key, Mapping):
-            return {name: self.get(item, convert) for name, item in key.items()}
+            return {name: read(item) for name, item in key.items()}
         if isinstance(key, list | tuple):
-            return [self.get(item, convert) for item in key]
+            return [read(item) for item in key]
+        if hasattr(key, "iloc"):
+            return key.map(read)
         if hasattr(key, "flat") and key.shape:
             from ._arrays import of_values
 
-            return of_values([self.get(item, convert) for item in key.flat], key.shape)
-        if isinstance(key, int | float):  # such as the sum of no variables
-            return key
-        raise KeyError(key)
+            return of_values([read(item) for item in key.flat], key.shape)
+        raise KeyError(f"{key!r} is neither an expression nor a name")
 
     def _named(self, name: str, convert: Callable[[Any], Any]) -> Any:
         complaints = []

@@ -87,9 +87,10 @@ class Model(Questions):
         lowers, uppers = (
             [end(each, side) for each in broadcast(bound, lengths)] for bound, side in ((lower, -1), (upper, 1))
         )
-        first, variables = self._model.declare(
-            kind, indexed_names(name, (axis.labels for axis in axes)), lowers, uppers
-        )
+        names = indexed_names(name, (axis.labels for axis in axes))
+        if len(set(names)) < len(names):
+            raise InputError(f"the labels of '{name}' repeat")
+        first, variables = self._model.declare(kind, names, lowers, uppers)
         self._shapes.own[name] = Shape(name, first, axes)
         return of_objects(variables, lengths).view(ExprArray)
 

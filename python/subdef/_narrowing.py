@@ -111,6 +111,6 @@ class Narrowing(Answer):
         return import_pandas().DataFrame(rows, index=list(self), columns=["domain", "lower", "upper"])
 
     def _parts(self) -> tuple[list[str], list[Table]]:
-        return self._lines("what each variable can still be" if self._found else ""), tables_of(
-            self._found
-        ) if self._found else []
+        if self._found is None:
+            return self._lines(), []
+        return ["what each variable can still be", *self._lines()[1:]], tables_of(self._found)

@@ -59,7 +59,7 @@ class Solution(Displayed, Mapping[str, Any]):
         return None if isinstance(value, str) else value
 
     def __getitem__(self, key: Any) -> Any:
-        """The value of an expression or a name, or the same for an array, a list or a dict of them.
+        """The value of an expression or a name, or the same for an array, a list, a dict or a frame of them.
 
         A real is a float from its interval; an enum or a date is its text, and a set is a frozenset.
         """
@@ -92,8 +92,6 @@ class Solution(Displayed, Mapping[str, Any]):
 class Result(Answer):
     """The answer to `solve`. It is true if it has a proved solution, and iterates over its solutions."""
 
-    solutions: list[Solution]
-    """The best comes last."""
     complete: bool
     """The whole space was covered."""
     bounds: Interval | None
@@ -108,7 +106,7 @@ class Result(Answer):
     def __init__(self, outcome: Outcome, shapes: Shapes, maximizes: bool) -> None:
         fields = fields_of(outcome)
         super().__init__(fields, outcome.interrupted)
-        self.solutions = [Solution(found, shapes) for found in outcome.solutions]
+        self._found, self._shapes = outcome.solutions, shapes
         if outcome.answer is None and self:
             self.status = Status.SATISFIED
         self.complete = fields.get("complete", False)
@@ -118,17 +116,22 @@ class Result(Answer):
         self.reduced_costs = {name: _value(value) for name, value in fields.get("reduced_costs", ())}
         self._maximizes = maximizes
 
-    @property
+    @cached_property
+    def solutions(self) -> list[Solution]:
+        """The best comes last."""
+        return [Solution(found, self._shapes) for found in self._found]
+
+    @cached_property
     def best(self) -> Solution:
         """The last solution. Raises LookupError if there is none."""
-        if not self.solutions:
+        if not self._found:
             raise LookupError("; ".join([f"there is no solution to read: the status is {self.status}", *self.notes]))
-        return self.solutions[-1]
+        return Solution(self._found[-1], self._shapes)
 
     @property
     def objective(self) -> float | None:
         """The objective's value in the best solution, if there are both."""
-        value = self.best.objective if self.solutions else None
+        value = self.best.objective if self._found else None
         if value is None and self and self.bounds:  # an open model's solutions do not list it
             return self.bounds.lower if self._maximizes else self.bounds.upper
         return value
@@ -149,15 +152,15 @@ class Result(Answer):
         return iter(self.solutions)
 
     def __bool__(self) -> bool:
-        return any(solution.proof != Proof.CANDIDATE for solution in reversed(self.solutions))
+        return any(found.proof() != Proof.CANDIDATE for found in reversed(self._found))
 
     def _parts(self) -> tuple[list[str], list[Table]]:
-        summary = f"{len(self.solutions)} solutions, of which this is the last" if len(self.solutions) > 1 else ""
+        summary = f"{len(self._found)} solutions, of which this is the last" if len(self._found) > 1 else ""
         if self.bounds and self.status != Status.UNBOUNDED:
             lower, upper = self.bounds
             summary = f"the optimum is {lower}" if lower == upper else f"the optimum lies in {self.bounds}"
         lines = self._lines(summary) + [f"given up: {name}" for name in self.broken]
-        heading, tables = self.best._parts() if self.solutions else ([], [])
+        heading, tables = self.best._parts() if self._found else ([], [])
         return lines + heading, tables
 
 

@@ -118,6 +118,20 @@ def test_loaded_arrays_objects_and_sets():
     assert model.narrow()[["picked", "day"]] == [({1, 3}, {1, 3}), ("tue",)]
 
 
+def test_frames_and_dicts_of_expressions_stand_for_their_values():
+    model = subdef.Model()
+    x = model.integer("x", 1, 4, shape=(2, 2))
+    frame = pd.DataFrame(x)
+    model.require(subdef.all_different(frame))
+    model.require(pd.DataFrame(x >= [[1, 2], [3, 1]]))
+    model.require(subdef.array(frame[0]) + 1 == frame[1])
+    model.require(subdef.minimum({9: x[1, 1]}) == subdef.maximum(4, x[0, 0]))
+    result = model.solve(all=True)
+    assert [solution[frame].to_numpy().tolist() for solution in result] == [[[1, 2], [3, 4]]]
+    with pytest.raises(KeyError, match="neither"):
+        result[0]
+
+
 def test_labels_of_a_built_array_come_back():
     model = subdef.Model()
     x = model.integer("x", 0, 99, shape=(pd.Index(["Ann Lee", "Bo"], name="who"), 2, ["am", "pm"]))
