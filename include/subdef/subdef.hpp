@@ -1,5 +1,6 @@
 // Everything for building, loading and questioning models. Property models are in subdef/flow.hpp.
-// subdef/report.hpp is left out too, since a program may well have a `Table` or a `Shape` of its own.
+// subdef/report.hpp and subdef/semiring.hpp are left out too, since a program may well have a `Table` or a `Factor` of
+// its own.
 #pragma once
 
 #include "subdef/dialog.hpp"
@@ -7,6 +8,5 @@
 #include "subdef/model.hpp"
 #include "subdef/open_model.hpp"
 #include "subdef/own_types.hpp"
-#include "subdef/semiring.hpp"
 #include "subdef/structure.hpp"
 #include "subdef/timeline.hpp"

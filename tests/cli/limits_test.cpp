@@ -54,10 +54,10 @@ TEST(FullDisk, LeavesTheEarlierFileAndNoShortOne) {
 }
 
 TEST(FullDisk, EndsARunWhoseJournalThenResumes) {
-  const std::string count = "subdef count $OLDPWD/examples/queens.sd -D n=9 --checkpoint journal";
+  const std::string count = "subdef count $OLDPWD/examples/queens.sd -D n=11 --checkpoint journal";
   const Ran ran = in_scratch("(ulimit -f 2; " + count + "); echo status $?; " + count);
   EXPECT_TRUE(ran.has("cannot keep the checkpoint")) << ran.output;
-  EXPECT_TRUE(ran.output.ends_with("status 1\n352 solutions\n")) << ran.output;
+  EXPECT_TRUE(ran.output.ends_with("status 1\n2680 solutions\n")) << ran.output;
 }
 
 TEST(FullDisk, IsAnErrorForEveryCommand) {
