@@ -31,7 +31,9 @@ class Turns {
     shared_.options.max_solutions = 0;
     shared_.on_solution = [this](const model::Solution& solution) { return take(solution); };
     shared_.on_progress = [this](const Progress& progress) {
-      run_.on_progress({progress.nodes, solutions_, combined(progress.objective)});
+      nodes_ = progress.nodes;
+      reported_ = combined(progress.objective);
+      run_.on_progress({nodes_, solutions_, reported_});
     };
   }
 
@@ -73,7 +75,9 @@ class Turns {
     if (best_ && cost >= cost_) return true;
     best_ = solution;
     cost_ = cost;
-    return is_wanted_ = run_.on_solution(solution) && ++solutions_ != run_.options.max_solutions;
+    is_wanted_ = run_.on_solution(solution) && ++solutions_ != run_.options.max_solutions;
+    run_.on_progress({nodes_, solutions_, combined(reported_)});
+    return is_wanted_;
   }
 
   /// A method that was given a cutoff speaks only of better solutions, and one that was not may have missed the best.
@@ -108,7 +112,8 @@ class Turns {
   model::Outcome total_;
   std::optional<model::Solution> best_, candidate_;
   double cost_ = std::numeric_limits<double>::infinity();  ///< the best solution's, negated if it is maximised
-  std::uint64_t solutions_ = 0;
+  std::uint64_t solutions_ = 0, nodes_ = 0;
+  Range reported_;  ///< the objective in the last report of progress
   bool is_wanted_ = true;
 };
 

@@ -8,6 +8,7 @@
 #include "model/evaluate.hpp"
 #include "nonlinear/formulate.hpp"
 #include "nonlinear/relaxation/first_rows.hpp"
+#include "nonlinear/relaxation/probing.hpp"
 #include "nonlinear/relaxation/unbounded.hpp"
 #include "nonlinear/search/handler.hpp"
 
@@ -144,6 +145,7 @@ class GlobalSearch {
     const Box guess = first_guess(*formulation);
     if (!narrow_columns(*formulation) || !bound_free_columns(*formulation, guess)) return false;
     CostScale scale = scale_of(*formulation);
+    if (!probe_booleans(*formulation, scale.ceiling(incumbent_.cutoff()))) return raise_bound(kInfinity);
     std::optional<lp::Program> program = program_of(*formulation, guess, scale);
     if (!program) return false;
     statistics_["terms"] = static_cast<double>(formulation->terms.size());

@@ -20,6 +20,10 @@ class PlantedProgram : public PlantedModel {
     boolean_ = {{this, expr(add_boolean())}, number(is_on)};
     point.insert(point.end(), {1.0 * whole, 1.0 * is_on});
     at_most(positives_[2].varying, 4 * boolean_.varying);
+    const Twins tied = positive(), other = positive();
+    const Real factor = fraction(1 + pick(30), 10);
+    if (pick(3) == 0) equal(tied.varying - factor * other.varying, tied.planted - factor * other.planted);
+    if (pick(3) == 0) at_most(tied.varying + 30 * boolean_.varying, tied.planted + 30 * boolean_.planted);
     for (int left = 1 + pick(4); left > 0; --left) add_constraint();
     const Twins first = shape(), second = shape();
     objective = {(first.varying + second.varying).id, pick(4) == 0};
@@ -49,6 +53,14 @@ class PlantedProgram : public PlantedModel {
     if (kind < 5) return at_most(made.varying, made.planted + 0.25 * pick(2));
     // A cone on whose surface the planted point lies.
     const Twins x = expression(0), u = positive(), v = positive();
+    if (pick(3) == 0) {  // the same with its products multiplied out
+      const Twins z = positive();
+      const auto form = [&](Real Twins::*which) {
+        return z.*which * u.*which + z.*which * v.*which - u.*which * v.*which;
+      };
+      at_most(z.varying - u.varying, z.planted - u.planted);
+      return at_most(form(&Twins::varying), form(&Twins::planted));
+    }
     const Real room = u.planted * v.planted - power(x.planted, 2);
     at_most(power(x.varying, 2) + room, u.varying * v.varying);
   }

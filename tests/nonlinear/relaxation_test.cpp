@@ -6,6 +6,7 @@
 #include "nonlinear/relaxation/first_rows.hpp"
 #include "nonlinear/relaxation/hessian.hpp"
 #include "nonlinear/relaxation/indicators.hpp"
+#include "nonlinear/relaxation/probing.hpp"
 #include "nonlinear/relaxation/rlt.hpp"
 #include "nonlinear/relaxation/unbounded.hpp"
 #include "nonlinear/search/costs.hpp"
@@ -109,6 +110,13 @@ TEST(Propagator, KeepsASolutionInEveryNode) {
       ASSERT_TRUE(propagator.propagate_all() && planted.keeps(propagator.box()));
       planted.formulation.box = planted.node();
     }
+  });
+}
+
+TEST(Probing, KeepsASolution) {
+  for_planted_programs(Form::convex, [](Planted& planted) {
+    ASSERT_TRUE(probe_booleans(planted.formulation, planted.ceiling()) && planted.keeps(planted.formulation.box));
+    for (const Row& row : planted.formulation.rows) EXPECT_TRUE(row.sides.intersects(planted.sum(row.entries)));
   });
 }
 

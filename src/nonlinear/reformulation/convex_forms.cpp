@@ -9,6 +9,8 @@ using model::Op;
 
 /// Bounds the work of taking a product of powers apart, where terms are shared.
 constexpr std::size_t kMostFactors = 1000;
+/// Each is tried as the one whose factors bound the cone.
+constexpr int kMostProductsInCone = 4;
 
 /// With each linear entry taken into the square of its column.
 Sum with_squares_completed(Draft& draft, const Sum& sum) {
@@ -31,6 +33,47 @@ Sum rotated_cone(Draft& draft, const Sum& squares, const Sum& u, const Sum& v) {
   for (const auto& [column, weight] : squares.entries)
     result.append(draft.perspective(Function::power(2), Draft::argument_of(*draft.term_of(column)), u), weight);
   return result.tidy();
+}
+
+/// A sum as `rest - u * v`.
+struct Split {
+  Sum rest, u, v;
+};
+
+/// Takes a square, or a product with all that is linear in its factors, out of the sum.
+Split split_off(Draft& draft, const Sum& sum, const lp::Entry<Fraction>& pivot) {
+  const Term& term = *draft.term_of(pivot.index);
+  const Fraction weight = -pivot.value;
+  Sum rest = sum + Sum::of(pivot.index, weight), of_x, of_y;
+  if (term.is_square()) return {rest, Draft::argument_of(term), Draft::argument_of(term) * weight};
+  std::erase_if(rest.entries, [&](const lp::Entry<Fraction>& entry) {
+    const Term* other = draft.term_of(entry.index);
+    for (const auto& [factor, multiplier] : {std::pair(term.x, &of_x), std::pair(term.y, &of_y)}) {
+      if (entry.index == factor) return multiplier->constant = entry.value, true;
+      if (other == nullptr || !other->is_product() || (other->x != factor && other->y != factor)) continue;
+      return multiplier->entries.push_back({other->x == factor ? other->y : other->x, entry.value}), true;
+    }
+    return false;
+  });
+  const Sum u = Sum::of(term.x) - of_y.tidy() * weight.inverse(), v = Sum::of(term.y, weight) - of_x.tidy();
+  // The square of a Boolean stays a square here, as it is not at fractional values.
+  const bool is_one_square = of_x.is_single() && of_y.is_single() && of_x.entries[0].index == of_y.entries[0].index;
+  const Sum cross = is_one_square ? draft.apply(Function::power(2), Sum::of(of_x.entries[0].index)) *
+                                        (of_x.entries[0].value * of_y.entries[0].value)
+                                  : draft.multiply(of_x, of_y);
+  return {rest + cross * weight.inverse(), u, v};
+}
+
+/// By its range, or since a constraint says so.
+bool is_nonnegative(const Draft& draft, const Sum& sum, std::span<const Draft::Constraint> constraints) {
+  if (draft.range(sum).lower() >= 0) return true;
+  return !sum.is_number() && std::ranges::any_of(constraints, [&](const Draft::Constraint& each) {
+    if (each.sum.entries.size() != sum.entries.size() || each.sum.entries[0].index != sum.entries[0].index)
+      return false;
+    const Fraction ratio = sum.entries[0].value / each.sum.entries[0].value;
+    const Sum offset = sum - each.sum * ratio;
+    return offset.is_number() && (ratio > 0 ? each.lower : each.upper) * ratio + offset.constant >= 0;
+  });
 }
 
 std::optional<Sum> as_squares(Draft& draft, const Sum& sum) {
@@ -63,9 +106,8 @@ std::optional<Monomial> as_signomial(Draft& draft, const Term& whole) {
     open.pop_back();
     if (steps > kMostFactors || draft.columns[column].is_constant) return std::nullopt;
     const Term* term = draft.term_of(column);
-    const auto is_nonnegative = [&](int each) { return draft.range_of(each).lower() >= 0; };
-    if (term != nullptr && (term->is_product() || term->is_quotient()) && is_nonnegative(term->x) &&
-        is_nonnegative(term->y)) {
+    const auto has_sign = [&](int each) { return draft.range_of(each).lower() >= 0; };
+    if (term != nullptr && (term->is_product() || term->is_quotient()) && has_sign(term->x) && has_sign(term->y)) {
       open.push_back({term->x, exponent});
       open.push_back({term->y, term->is_product() ? exponent : -exponent});
     } else if (term != nullptr && term->kind == Term::Kind::curve && term->curve.function.is_power() &&
@@ -73,7 +115,7 @@ std::optional<Monomial> as_signomial(Draft& draft, const Term& whole) {
       const int base = draft.column_of(Draft::argument_of(*term));
       draft.columns[base].range = intersect(draft.range_of(base), Interval::nonnegative());
       open.push_back({base, exponent * term->curve.function.exponent()});
-    } else if (is_nonnegative(column)) {
+    } else if (has_sign(column)) {
       exponents.entries.push_back({column, exponent});
     } else {
       return std::nullopt;
@@ -126,33 +168,30 @@ bool is_sum_of_squares(const Draft& draft, const Sum& sum) {
          });
 }
 
-std::optional<Sum> as_cone(Draft& draft, const Sum& sum) {
+std::optional<Sum> as_cone(Draft& draft, const Sum& sum, std::span<const Draft::Constraint> constraints) {
   const auto is_indefinite = [&](const lp::Entry<Fraction>& entry) {
     const Term* term = draft.term_of(entry.index);
     if (term == nullptr || draft.columns[term->x].is_constant || draft.columns[term->y].is_constant) return false;
     return term->is_product() || (term->is_square() && entry.value < 0);
   };
-  if (std::ranges::count_if(sum.entries, is_indefinite) != 1) return std::nullopt;
-  Sum squares = with_squares_completed(draft, sum);
-  const auto found = std::ranges::find_if(squares.entries, is_indefinite);
-  if (found == squares.entries.end()) return std::nullopt;
-  const Term& term = *draft.term_of(found->index);
-  const Fraction weight = -found->value;
-  squares.entries.erase(found);
-  Sum u = Draft::argument_of(term), v = u * weight;
-  if (term.is_product()) {
-    const Fraction of_x = squares.coefficient_of(term.x), of_y = squares.coefficient_of(term.y);
-    u = {{{term.x, 1}}, -of_y / weight};
-    v = {{{term.y, weight}}, -of_x};
-    squares.append({{{term.x, of_x}, {term.y, of_y}}, -of_x * of_y / weight}, -1);
-    if (draft.is_boolean(term.y)) std::swap(u, v);
+  const auto indefinite = std::ranges::count_if(sum.entries, is_indefinite);
+  if (indefinite == 0 || indefinite > kMostProductsInCone) return std::nullopt;
+  const Sum completed = with_squares_completed(draft, sum);
+  for (const lp::Entry<Fraction>& pivot : completed.entries) {
+    if (!is_indefinite(pivot)) continue;
+    auto [squares, u, v] = split_off(draft, completed, pivot);
+    if (draft.range(u).upper() <= 0) u = u * -1, v = v * -1;
+    const bool is_trivial = squares.is_number() && squares.constant.is_zero();
+    if (is_trivial || !is_sum_of_squares(draft, squares)) continue;
+    if (!(draft.range(u).lower() >= 0) || (v.is_single() && draft.is_boolean(v.entries[0].index))) {
+      if (draft.range(v).lower() >= 0) std::swap(u, v);
+    }
+    if (!(draft.range(u).lower() >= 0)) continue;
+    // Where u is 0 the constraint says nothing of v.
+    if (draft.range(u).lower() > 0 || squares.constant > 0 || is_nonnegative(draft, v, constraints))
+      return rotated_cone(draft, squares, u, v);
   }
-  if (draft.range(u).upper() <= 0) u = u * -1, v = v * -1;
-  const bool is_trivial = squares.tidy().is_number() && squares.constant.is_zero();
-  if (is_trivial || !is_sum_of_squares(draft, squares) || !(draft.range(u).lower() >= 0)) return std::nullopt;
-  // Where u is 0 the constraint says nothing of v.
-  if (!(draft.range(v).lower() >= 0 || draft.range(u).lower() > 0 || squares.constant > 0)) return std::nullopt;
-  return rotated_cone(draft, squares, u, v);
+  return std::nullopt;
 }
 
 std::optional<Sum> as_convex(Draft& draft, const Term& term, Side side) {

@@ -7,8 +7,9 @@
 
 namespace subdef::nonlinear {
 
-/// For `sum <= 0`, if that is a second-order cone or a rotated one. The sum has passed `with_squares`.
-std::optional<Sum> as_cone(Draft& draft, const Sum& sum);
+/// For `sum <= 0`, if that is a second-order cone or a rotated one. The sum has passed `with_squares`. The
+/// constraints may tell the sign of a factor.
+std::optional<Sum> as_cone(Draft& draft, const Sum& sum, std::span<const Draft::Constraint> constraints);
 
 /// For one side of a term: a norm, squares over a linear divisor, the logarithm of a sum of exponentials, or a product
 /// of powers that is convex from that side.

@@ -24,7 +24,8 @@ class Draft {
     bool is_constant = false;  ///< an irrational number
     std::optional<Term> term = {};
     std::optional<Sum> sum = {};
-    Monomial monomial = {};  ///< if it is a product of powers
+    Monomial monomial = {};    ///< if it is a product of powers
+    bool is_residual = false;  ///< of an equation under a tolerance; the range of a product with it says enough
   };
   /// lower <= sum <= upper
   struct Constraint {

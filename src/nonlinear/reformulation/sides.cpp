@@ -11,12 +11,12 @@ namespace {
 
 class NeededSides {
  public:
-  explicit NeededSides(Draft& draft) : draft_(draft) {}
+  explicit NeededSides(Draft& draft) : draft_(draft), given_(std::exchange(draft.constraints, {})) {}
 
   void find() {
     draft_.objective = with_squares(draft_, draft_.objective);
     need_small(draft_.objective);
-    for (const Draft::Constraint& constraint : std::exchange(draft_.constraints, {})) restate(constraint);
+    for (const Draft::Constraint& constraint : given_) restate(constraint);
     while (!open_.empty()) {
       const auto [column, side, restated] = open_.back();
       open_.pop_back();
@@ -52,7 +52,7 @@ class NeededSides {
       return true;
     }
     const Sum squares = with_squares(draft_, sum);
-    const std::optional<Sum> cone = as_cone(draft_, squares);
+    const std::optional<Sum> cone = as_cone(draft_, squares, given_);
     if (!cone && (squares - sum).is_number()) {
       need_small(sum);
       return false;
@@ -77,6 +77,7 @@ class NeededSides {
   }
 
   void need_term(Term& term, Side side) {
+    if (term.is_product() && (draft_.columns[term.x].is_residual || draft_.columns[term.y].is_residual)) return;
     if (std::optional<Sum> convex = as_convex(draft_, term, side)) {
       restated_ = term.w;
       return require_nonpositive(std::move(*convex));
@@ -90,6 +91,7 @@ class NeededSides {
   }
 
   Draft& draft_;
+  const std::vector<Draft::Constraint> given_;
   std::set<std::pair<int, Side>> seen_;
   std::vector<Need> open_;
   /// The column whose convex form is being followed. That form uses the column, but asks nothing of its term.

@@ -96,7 +96,8 @@ struct Block {
 const Term* quadratic_term(const Draft& draft, int column) {
   const Term* term = draft.term_of(column);
   if (term == nullptr || !(term->is_product() || term->is_square())) return nullptr;
-  return draft.columns[term->x].is_constant || draft.columns[term->y].is_constant ? nullptr : term;
+  const auto is_free = [&](int each) { return !draft.columns[each].is_constant && !draft.columns[each].is_residual; };
+  return is_free(term->x) && is_free(term->y) ? term : nullptr;
 }
 
 std::optional<Factors> best_factors(const Draft& draft, const Block& block, const QuadraticForm& form) {

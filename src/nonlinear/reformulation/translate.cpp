@@ -5,6 +5,7 @@
 #include "linear/sums.hpp"
 #include "model/functions.hpp"
 #include "model/poller.hpp"
+#include "nonlinear/reformulation/aliases.hpp"
 
 namespace subdef::nonlinear {
 namespace {
@@ -22,7 +23,9 @@ class Translator {
       const int column = draft_.add_column({range, variable.type != model::Type::real});
       images_[variable.expr] = range.is_point() ? Sum::number(Fraction::of_double(range.lower())) : Sum::of(column);
     }
-    for (const ExprId id : nonlinear_nodes()) images_[id] = translate(id);
+    const std::vector<ExprId> nodes = nonlinear_nodes();
+    find_aliases(nodes, eq_tolerance);
+    for (const ExprId id : nodes) images_[id] = translate(id);
     for (const model::Constraint& constraint : model_.constraints) require(constraint.condition, eq_tolerance);
     draft_.objective = sum_of(model_.objective->expr) * (model_.objective->maximize ? -1 : 1);
     return std::move(draft_);
@@ -59,6 +62,40 @@ class Translator {
     return std::move(sum.tidy());
   }
 
+  bool is_over_variables(ExprId expr, std::optional<ExprId> subtracted = {}) {
+    const auto is_variable = [&](const auto& entry) { return dag_[entry.first].op == Op::variable; };
+    return std::ranges::all_of(sums_.of(expr, subtracted).entries, is_variable);
+  }
+
+  bool is_bilinear(ExprId id) {
+    return dag_[id].op == Op::mul && is_over_variables(dag_.argument(id, 0)) && is_over_variables(dag_.argument(id, 1));
+  }
+
+  void find_aliases(const std::vector<ExprId>& nodes, double eq_tolerance) {
+    std::vector<char> is_factor(draft_.columns.size());
+    for (const ExprId id : nodes) {
+      if (!is_bilinear(id)) continue;
+      for (const ExprId factor : dag_.arguments(id)) {
+        for (const lp::Entry<Fraction>& entry : sum_of(factor).entries) is_factor[entry.index] = true;
+      }
+    }
+    if (std::ranges::count(is_factor, true) == 0) return;
+    std::vector<Sum> equations;
+    for (const model::Constraint& constraint : model_.constraints) {
+      const ExprId left = dag_.argument(constraint.condition, 0), right = dag_.argument(constraint.condition, 1);
+      if (dag_[constraint.condition].op != Op::eq || !is_over_variables(left, right)) continue;
+      if (Sum sum = sum_of(left, right); sum.entries.size() == 2) equations.push_back(std::move(sum));
+    }
+    aliases_ = Aliases(draft_, equations, eq_tolerance, is_factor);
+  }
+
+  Sum product(ExprId id, const Sum& x, const Sum& y) {
+    // A residual times a factor without bounds would have none either.
+    const bool takes_aliases =
+        !aliases_.is_empty() && is_bilinear(id) && (draft_.range(x) + draft_.range(y)).is_bounded();
+    return takes_aliases ? draft_.multiply(aliases_.applied_to(x), aliases_.applied_to(y)) : draft_.multiply(x, y);
+  }
+
   void require(ExprId comparison, double eq_tolerance) {
     const ExprId left = dag_.argument(comparison, 0), right = dag_.argument(comparison, 1);
     Draft::Constraint constraint{sum_of(left, right)};
@@ -88,7 +125,7 @@ class Translator {
     Sum x = argument(0);
     switch (node.op) {
       case Op::mul:
-        return draft_.multiply(x, argument(1));
+        return product(id, x, argument(1));
       case Op::divide:
         return draft_.divide(x, argument(1));
       case Op::power:
@@ -117,6 +154,7 @@ class Translator {
   linear::Sums sums_{dag_};
   Draft draft_;
   std::unordered_map<ExprId, Sum> images_;
+  Aliases aliases_;
 };
 
 }  // namespace

@@ -16,6 +16,7 @@ class Propagator {
   explicit Propagator(const Formulation& formulation, double ceiling = kInfinity);
 
   const Box& box() const { return box_; }
+  void reset(const Box& box) { box_ = box; }
   /// These return false if no point is left.
   bool propagate_all();
   bool assume(int column, Interval range);

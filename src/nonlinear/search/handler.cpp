@@ -11,6 +11,11 @@ namespace {
 
 /// The search gives up at so many nodes that cannot be split, or that have no bound. It seldom ends after that.
 constexpr std::uint64_t kMostUndecidedNodes = 200, kMostUnboundedNodes = 2000;
+/// Local solves from the points of nonconvex nodes get this share of the tree's work, and a fixed start. The other
+/// heuristics get a share that falls with each fruitless slice, and wait until they have earned a part of the first
+/// one. More finds solutions sooner, and slows their proof.
+constexpr double kDescentShare = 0.3, kFreeDescentWork = 3e5;
+constexpr double kHeuristicShare = 0.3, kHeuristicDecay = 0.5, kFirstSliceDelay = 0.3;
 /// One call revises each term about so many times at most.
 constexpr std::size_t kMostRevisions = 4;
 
@@ -53,6 +58,7 @@ Handler::Handler(const Formulation& formulation, CostScale scale, Indicators ind
       groups_(SmoothGroup::find_all(formulation)),
       incumbent_(incumbent),
       view_(formulation),
+      strong_branching_(formulation),
       restarts_(restarts),
       is_convex_(is_convex(formulation)),
       has_integers_(has_open_integers(formulation)),
@@ -60,7 +66,7 @@ Handler::Handler(const Formulation& formulation, CostScale scale, Indicators ind
       is_queued_(formulation.terms.size()),
       reported_(incumbent.objective()),
       primal_work_before_(incumbent.work()),
-      heuristic_credit_(-0.3 * static_cast<double>(incumbent.slice())) {
+      heuristic_credit_(-kFirstSliceDelay * static_cast<double>(incumbent.slice())) {
   for (int index = 0; index < static_cast<int>(formulation.terms.size()); ++index) {
     const Term& term = formulation.terms[index];
     for (const int column : {term.w, term.x}) terms_of_[column].push_back(index);
@@ -122,7 +128,7 @@ void Handler::report(lp::Subproblem& node) {
 }
 
 bool Handler::may_search(const lp::Subproblem& node, double share) const {
-  const double allowed = share * static_cast<double>(node.work()) + 3e5;
+  const double allowed = share * static_cast<double>(node.work()) + kFreeDescentWork;
   return static_cast<double>(incumbent_.work() - primal_work_before_) < allowed;
 }
 
@@ -140,7 +146,8 @@ void Handler::add_tangents_at(lp::Subproblem& node, const nlp::Point& point) {
 }
 
 void Handler::search(lp::Subproblem& node) {
-  const double share = 0.3 / (incumbent_.exists() ? 1 + 0.5 * static_cast<double>(fruitless_slices_) : 1);
+  const double share =
+      kHeuristicShare / (incumbent_.exists() ? 1 + kHeuristicDecay * static_cast<double>(fruitless_slices_) : 1);
   heuristic_credit_ += share * static_cast<double>(node.work() - std::exchange(work_at_last_search_, node.work()));
   if (heuristic_credit_ < 0 || (is_convex_ && !has_integers_ && incumbent_.exists())) return;
   const std::vector<double> point(node.point().begin(), node.point().end());
@@ -169,7 +176,7 @@ double Handler::complete(lp::Subproblem& node, std::span<const double> given) {
     if (worst < 1e-10) return -kInfinity;
   }
   const bool is_new = !tried_.contains(hash_of_integers(formulation_, point));
-  const double share = !incumbent_.exists() ? 1 : 0.3 / (1 + 0.1 * static_cast<double>(failed_searches_));
+  const double share = !incumbent_.exists() ? 1 : kDescentShare / (1 + 0.1 * static_cast<double>(failed_searches_));
   if ((is_new && (is_convex_ || worst < 1e-5)) || (!is_convex_ && may_search(node, is_new ? 2 * share : share))) {
     tried_.insert(hash_of_integers(formulation_, point));
     descend(node, point);
@@ -184,6 +191,7 @@ void Handler::propose_branches(lp::Subproblem& node, bool is_integral, std::vect
   const bool is_all_convex = !view_.point.empty() && std::ranges::all_of(view_.violations, &Violation::is_convex);
   bool has_open = is_all_convex && propose_integer(formulation_, view_, branches);
   if (!has_open) propose_splits(formulation_, view_, node, branches);
+  if (!has_open) strong_branching_.choose(view_, node, branches);
   splits_ += !has_open && !branches.empty();
   if (branches.empty() && !is_all_convex && !view_.point.empty())
     has_open = propose_integer(formulation_, view_, branches);

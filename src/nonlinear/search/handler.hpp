@@ -10,7 +10,7 @@
 #include "nonlinear/relaxation/rlt.hpp"
 #include "nonlinear/search/costs.hpp"
 #include "nonlinear/search/incumbent.hpp"
-#include "nonlinear/search/node.hpp"
+#include "nonlinear/search/strong_branching.hpp"
 
 namespace subdef::nonlinear {
 
@@ -57,6 +57,7 @@ class Handler final : public lp::Extension {
   std::vector<SmoothGroup> groups_;
   Incumbent& incumbent_;
   NodeView view_;
+  StrongBranching strong_branching_;
   const bool restarts_, is_convex_, has_integers_;
   Ending ending_ = Ending::none;
 

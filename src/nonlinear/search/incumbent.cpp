@@ -3,6 +3,9 @@
 namespace subdef::nonlinear {
 namespace {
 
+/// A dive needs about so many local solves.
+constexpr std::uint64_t kSolvesInSlice = 10;
+
 Box box_of(const model::Model& model, const model::Solution& solution) {
   Box box;
   for (model::VarId id = 0; id < model.variables.size(); ++id) {
@@ -83,7 +86,7 @@ nlp::LocalResult Incumbent::descend(std::span<const double> start, Integers inte
 
 std::uint64_t Incumbent::slice() const {
   const std::uint64_t typical = local_solves_ == 0 ? 0 : solver_.work() / local_solves_;
-  return static_cast<std::uint64_t>(10) * std::max<std::uint64_t>(typical, 100 * tape_.weight());
+  return kSolvesInSlice * std::max<std::uint64_t>(typical, 100 * tape_.weight());
 }
 
 bool Incumbent::round(std::span<const double> start) {
