@@ -24,8 +24,12 @@ class ProvedSolutions final : public Solutions {
     ++completions;
     if (answer.status == Status::stopped) throw model::Interrupted{};
     if (answer.status == Status::infeasible) return Fraction::infinity();
-    if (answer.status != Status::optimal && !(answer.status == Status::unbounded && ignores_costs_))
-      return -Fraction::infinity();
+    if (answer.status == Status::unbounded && !ignores_costs_) {
+      is_unbounded = true;
+      question_.on_solution(answer.values);
+      throw model::Interrupted{};
+    }
+    if (answer.status == Status::failed) return -Fraction::infinity();
     const Ball found = ignores_costs_ ? Ball{} : cost_of(question_.program, answer.values);
     if (found.centre + found.radius < least) {
       least = found.centre - found.radius, cost = found.centre + found.radius;
@@ -36,6 +40,7 @@ class ProvedSolutions final : public Solutions {
 
   Fraction least = Fraction::infinity();  ///< that the best solution may cost
   double completions = 0;
+  bool is_unbounded = false;  ///< in its reals alone, by less than doubles showed
 
  private:
   const IntegerQuestion& question_;
@@ -68,6 +73,7 @@ std::optional<IntegerAnswer> branch_and_cut(const IntegerQuestion& question) {
   const SearchSettings settings{question.stop, question.gap, question.on_progress, UINT64_MAX, question.most_work};
   ProvedSolutions solutions(question, false);
   SearchResult result = search_formulations({question.program, question.is_integer}, solutions, settings);
+  if (solutions.is_unbounded) return IntegerAnswer{true, -Fraction::infinity(), true, std::move(result.statistics)};
   if (!solutions.cost.is_finite()) {
     if (result.end == SearchResult::End::unfit) return std::nullopt;
     if (result.end == SearchResult::End::unbounded_relaxation) return decide_unbounded(question, settings);

@@ -32,7 +32,58 @@ SafeBound combine_rows(const Program& program, std::span<const double> multiplie
   return safe;
 }
 
+/// Returns whether any multiplier has changed.
+bool shrink_multipliers(const Program& program, Columns columns, std::span<double> multipliers,
+                        const std::vector<Interval>& reduced_costs) {
+  // A free column needs a reduced cost of exactly zero, so it can be helped only where all its prices are noise.
+  constexpr double kNoisyPrice = 1e-9, kSpareShare = 1e-13;
+  struct Fault {
+    double below, above, price;  ///< how far it is on each wrong side, and the sum that pushes it there
+  };
+  std::vector<Fault> faults;
+  for (int column = 0; column < program.columns(); ++column) {
+    faults.push_back({columns.upper[column] == kInfinity ? -reduced_costs[column].lower() : 0,
+                      columns.lower[column] == -kInfinity ? reduced_costs[column].upper() : 0, 0});
+  }
+  const auto for_each_push = [&](auto visit) {
+    for (int row = 0; row < program.rows(); ++row) {
+      const double multiplier = multipliers[row];
+      if (multiplier == 0) continue;
+      for (const auto& [column, value] : program.matrix[row]) {
+        const double excess = multiplier * value > 0 ? faults[column].below : faults[column].above;
+        if (excess > 0) visit(row, multiplier, column, std::fabs(multiplier * value), excess);
+      }
+    }
+  };
+  for_each_push([&](int, double, int column, double price, double) { faults[column].price += price; });
+  bool has_changed = false, is_hopeless = false;
+  for_each_push([&](int row, double multiplier, int column, double, double excess) {
+    const bool is_free = std::isinf(columns.lower[column]) && std::isinf(columns.upper[column]);
+    is_hopeless = is_hopeless || (is_free && faults[column].price > kNoisyPrice);
+    const double share = is_free ? 0 : std::max(0.0, 1 - kSpareShare - 2 * excess / faults[column].price);
+    if (is_hopeless || std::fabs(multiplier * share) >= std::fabs(multipliers[row])) return;
+    multipliers[row] = multiplier * share;
+    has_changed = true;
+  });
+  return has_changed && !is_hopeless;
+}
+
 }  // namespace
+
+double repaired_safe_bound(const Program& program, Columns columns, std::span<double> multipliers,
+                           std::vector<Interval>& reduced_costs) {
+  constexpr int kMostRepairs = 6;
+  double bound = safe_bound(program, columns, multipliers, reduced_costs);
+  for (int turn = 0; bound == -kInfinity && turn < kMostRepairs; ++turn) {
+    // The bound has passed over these.
+    for (int row = 0, variable = program.columns(); row < program.rows(); ++row, ++variable) {
+      if (std::isinf((multipliers[row] > 0 ? program.lower : program.upper)[variable])) multipliers[row] = 0;
+    }
+    if (!shrink_multipliers(program, columns, multipliers, reduced_costs)) break;
+    bound = safe_bound(program, columns, multipliers, reduced_costs);
+  }
+  return bound;
+}
 
 SafeBound safe_bound(const Program& program, std::span<const double> duals) {
   return combine_rows(program, duals, true);

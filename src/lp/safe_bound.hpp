@@ -33,6 +33,11 @@ struct Columns {
 double safe_bound(const Program& program, Columns columns, std::span<const double> multipliers,
                   std::vector<interval::Interval>& reduced_costs);
 
+/// The same, but where a column's reduced cost is slightly on the side where it has no bound, the multipliers that push
+/// it there are made smaller, a few times over.
+double repaired_safe_bound(const Program& program, Columns columns, std::span<double> multipliers,
+                           std::vector<interval::Interval>& reduced_costs);
+
 inline bool proves_infeasible(const Program& program, std::span<const double> ray) {
   return safe_refutation(program, ray).objective > 0;
 }

@@ -14,7 +14,7 @@ constexpr std::size_t kMostBasisBytes = std::size_t{200} << 20, kMostOpenNodes =
 /// Beyond its first dive a plunge takes this share of the nodes so far, and at most so many. Its nodes are cheap, since
 /// they resume from saved factors, but a better solution might have spared them.
 constexpr double kPlungeNodes = 0.1;
-constexpr double kPlungeMost = 1000;
+constexpr double kPlungeMost = 300;
 /// Where rows change from node to node, no factors are saved, so a plunge also stays in this lower share of the gap.
 constexpr double kPlungeShare = 0.5;
 constexpr std::uint64_t kNodesBetweenReports = 256;
@@ -59,7 +59,7 @@ class Tree {
   }
 
   bool narrow_root() {
-    if (search_.nodes() == 0 || w_.incumbent.ceiling == root_ceiling_) return true;
+    if (search_.nodes() == 0 || (w_.incumbent.ceiling == root_ceiling_ && w_.conflicts.fixings.empty())) return true;
     root_ceiling_ = w_.incumbent.ceiling;
     walker_.leave();
     if (!search_.narrow_root()) return false;
@@ -160,7 +160,7 @@ class Tree {
   const TreeQuestion& question_;
   Workspace w_;
   NodeSearch search_;
-  PathWalker walker_{w_.domains};
+  PathWalker walker_{w_.domains, w_.clauses};
   OpenNodes open_;
   double root_ceiling_ = kInfinity, plunge_estimate_ = -kInfinity;
   std::uint64_t plunge_start_ = 0, next_report_ = 1, root_work_ = 0;

@@ -1,5 +1,7 @@
 #include "lp/branch_and_cut.hpp"
 
+#include <climits>
+
 #include "lp/integer/divisibility.hpp"
 #include "support/random_integer_programs.hpp"
 
@@ -85,8 +87,41 @@ TEST(BranchAndCut, AgreesWithDynamicProgramming) {
     EXPECT_TRUE(solved_cost(problem, statistics) == -best[kCapacity][kCapacity]) << seed;
   }
   for (const char* name : {"restarts", "rounding_solutions", "diving_solutions", "rens_solutions", "rins_solutions",
-                           "strong_branching_work"})
+                           "strong_branching_work", "clause_deductions"})
     EXPECT_GT(statistics[name], 0) << name;
+}
+
+/// Jobs on one machine, ordered by big-M rows over reals without an upper bound: most nodes end in a conflict.
+TEST(BranchAndCut, AgreesWithEveryOrderOfJobs) {
+  constexpr int kJobs = 6, kLong = 200;
+  model::Statistics statistics;
+  for (unsigned seed = first_seed(); seed < first_seed() + 12; ++seed) {
+    RandomPrograms random(seed);
+    IntegerProgram problem;
+    ExactProgram& program = problem.program;
+    std::vector<int> order, release, length, weight;
+    for (int job = 0; job < kJobs; ++job) {
+      order.push_back(program.add_column(release.emplace_back(random.between(0, 20)), Fraction::infinity(),
+                                         weight.emplace_back(random.between(1, 9))));
+      length.push_back(random.between(1, 12));
+    }
+    for (int pair = 0; pair < kJobs * (kJobs - 1) / 2; ++pair) program.add_column(0, 1);
+    problem.is_integer.assign(program.columns(), true);
+    std::fill_n(problem.is_integer.begin(), kJobs, false);
+    for (int a = 0, is_first = kJobs; a < kJobs; ++a) {
+      for (int b = 0; b < a; ++b, ++is_first) {
+        program.add_row(std::vector<Entry<Fraction>>{{a, 1}, {b, -1}, {is_first, kLong}}, length[b], kLong - length[a]);
+      }
+    }
+    int best = INT_MAX;
+    do {
+      int time = 0, cost = 0;
+      for (const int job : order) time = std::max(time, release[job]), cost += weight[job] * time, time += length[job];
+      best = std::min(best, cost);
+    } while (std::next_permutation(order.begin(), order.end()));
+    EXPECT_TRUE(solved_cost(problem, statistics) == best) << seed;
+  }
+  EXPECT_GT(statistics["clause_deductions"], 0);
 }
 
 IntegerProgram coins(const std::vector<int>& values, std::int64_t amount, const Fraction& fewest, int cost) {

@@ -66,7 +66,7 @@ class ExactSolve {
       return Verdict::yes;
     };
     const int culprit = simplex_.culprit();
-    if (claim == Status::infeasible) {
+    if (claim == Status::infeasible && vertex.basis()[culprit] == Place::basic) {
       if (std::vector<Ball> row = vertex.row(culprit); vertex.refutes(row)) return settled(claim, std::move(row));
     }
     answer_.values = vertex.values();

@@ -48,7 +48,7 @@ DiveStep rate_step(const Workspace& w, DiveRule rule, const Branch& branch, cons
 bool take_step(Workspace& w, const Branch& branch, bool is_up) {
   const std::size_t length = w.domains.trail().size();
   const double threshold = w.incumbent.threshold();
-  if (w.domains.restrict(change_of(w, branch, is_up)) && w.domains.propagate() &&
+  if (w.domains.restrict(change_of(w, branch, is_up)) && w.propagate(length) &&
       w.lp.solve(threshold) == Status::optimal && w.lp.objective() < threshold)
     return true;
   w.domains.undo(length);

@@ -37,6 +37,7 @@ Domains::Domains(const Program& program, std::vector<char> is_integer_column)
   }
   watchers_ = by_bound.transposed(2 * columns());
   is_queued_.assign(limits_.size(), true);
+  last_moves_.assign(2 * lower.size(), -1);
   root_lower = lower;
   root_upper = upper;
   estimate_sides();
@@ -65,7 +66,10 @@ void Domains::estimate_sides() {
 
 void Domains::keep() {
   if (trail_.empty()) return;
+  for (const Change& change : trail_) last_moves_[2 * change.column] = last_moves_[2 * change.column + 1] = -1;
   trail_.clear();
+  causes_.clear();
+  seen = 0;
   root_lower = lower;
   root_upper = upper;
   estimate_sides();
@@ -85,13 +89,17 @@ void Domains::move_bound(int watchers, double from, double to) {
   }
 }
 
-bool Domains::restrict(Change change) {
+bool Domains::restrict(Change change, int reason) {
+  failure = reason;
   const int column = change.column;
   if (is_integer[column]) change = {column, std::ceil(change.lower), std::floor(change.upper)};
   const double least = lower[column], most = upper[column];
   if (change.lower > most || change.upper < least || change.lower > change.upper) return false;
   if (change.lower == kInfinity || change.upper == -kInfinity) return false;
   if (!(change.lower > least) && !(change.upper < most)) return true;
+  causes_.push_back({reason, {last_moves_[2 * column], last_moves_[2 * column + 1]}});
+  if (change.lower > least) last_moves_[2 * column] = static_cast<int>(trail_.size());
+  if (change.upper < most) last_moves_[2 * column + 1] = static_cast<int>(trail_.size());
   trail_.push_back({column, least, most});
   if (change.lower > least) move_bound<true>(2 * column, least, lower[column] = change.lower);
   if (change.upper < most) move_bound<true>(2 * column + 1, -most, -(upper[column] = change.upper));
@@ -99,17 +107,19 @@ bool Domains::restrict(Change change) {
 }
 
 void Domains::undo(std::size_t length) {
-  for (; trail_.size() > length; trail_.pop_back()) {
+  for (; trail_.size() > length; trail_.pop_back(), causes_.pop_back()) {
     const auto [column, least, most] = trail_.back();
+    for (const int end : {0, 1}) last_moves_[2 * column + end] = causes_.back().earlier[end];
     if (least != lower[column]) move_bound<false>(2 * column, std::exchange(lower[column], least), least);
     if (most != upper[column]) move_bound<false>(2 * column + 1, -std::exchange(upper[column], most), -most);
   }
+  seen = std::min(seen, length);
   for (const int side : queue_) is_queued_[side] = false;
   queue_.clear();
 }
 
 /// For `column <= end` if its entry is positive, and otherwise `-column <= end`.
-bool Domains::narrow(int column, double entry, double end) {
+bool Domains::narrow(int side, int column, double entry, double end) {
   constexpr double kLargestUseful = 1e12, kLeastStep = 1e-6;
   if (!(std::fabs(end) < kLargestUseful)) return true;
   const double old_end = entry > 0 ? upper[column] : -lower[column], start = entry > 0 ? lower[column] : -upper[column];
@@ -117,7 +127,7 @@ bool Domains::narrow(int column, double entry, double end) {
     const double width = start > -kInfinity ? old_end - start : 1 + std::fabs(old_end);
     if (old_end - end < std::max((1 - kWidthKept) * width, kLeastStep * (1 + std::fabs(end)))) return true;
   }
-  return restrict(entry > 0 ? Change{column, -kInfinity, end} : Change{column, -end, kInfinity});
+  return restrict(entry > 0 ? Change{column, -kInfinity, end} : Change{column, -end, kInfinity}, side);
 }
 
 bool Domains::propagate_side(int side) {
@@ -134,14 +144,17 @@ bool Domains::propagate_side(int side) {
     slack = interval::add_up(slack, interval::mul_up(-each.value, bound));
     widest = std::max(widest, std::fabs(each.value) * (most - least));
   }
-  if (open != nullptr) return narrow(open->index, open->value, interval::div_up(slack, std::fabs(open->value)));
-  if (slack < 0) return false;
+  if (open != nullptr) return narrow(side, open->index, open->value, interval::div_up(slack, std::fabs(open->value)));
+  if (slack < 0) {
+    failure = side;
+    return false;
+  }
   if (widest <= slack) return true;
   for (const auto& [column, entry] : entries) {
     const double size = std::fabs(entry);
     if (size * (upper[column] - lower[column]) <= slack) continue;
     const double start = entry > 0 ? lower[column] : -upper[column];
-    if (!narrow(column, entry, interval::add_up(start, interval::div_up(slack, size)))) return false;
+    if (!narrow(side, column, entry, interval::add_up(start, interval::div_up(slack, size)))) return false;
   }
   return true;
 }
@@ -150,6 +163,7 @@ bool Domains::propagate() {
   // Wide integers could creep for ever.
   const std::size_t most_sides = 100 + 20 * sides_.size();
   bool is_alive = !is_crossed_;
+  failure = kNoReason;
   for (std::size_t next = 0; next < queue_.size(); ++next) {
     const int side = queue_[next];
     if (is_alive && next <= most_sides) is_alive = propagate_side(side);

@@ -22,10 +22,10 @@ double Branching::probe(const Branch& branch, bool is_up, double objective, Bran
   const std::size_t length = w_.domains.trail().size();
   const double threshold = w_.incumbent.threshold();
   double bound = kInfinity, gain = kInfinity;
-  if (w_.domains.restrict(change_of(w_, branch, is_up)) && w_.domains.propagate()) {
+  if (w_.domains.restrict(change_of(w_, branch, is_up)) && w_.propagate(length)) {
     const Status status = w_.lp.solve(threshold, static_cast<std::uint64_t>(kIterationsInProbe));
     const bool looks_closed = status == Status::infeasible || status == Status::cut_off;
-    bound = looks_closed ? w_.lp.prove(threshold) : -kInfinity;
+    bound = looks_closed ? w_.prove(length) : -kInfinity;
     gain = status == Status::failed ? 0 : w_.lp.objective() - objective;
     if (status != Status::infeasible)
       w_.pseudocosts.record_gain(branch.column, is_up, gain, is_up ? branch.up : branch.down);
@@ -34,7 +34,8 @@ double Branching::probe(const Branch& branch, bool is_up, double objective, Bran
       if (fractional_.empty()) choice.integral_point = w_.rounded(w_.lp.point());
     }
   }
-  const bool is_closed = w_.incumbent.is_hopeless(bound);
+  // What the root gives up outlives the tree in a restart, and so must hold no better solution at all.
+  const bool is_closed = is_root_ ? w_.incumbent.rounded(bound) >= w_.incumbent.cost : w_.incumbent.is_hopeless(bound);
   w_.pseudocosts.record_outcome(branch.column, is_up, is_closed, w_.domains.trail().size() - length);
   w_.domains.undo(length);
   if (!is_closed) return std::max(gain, 0.0);
@@ -43,7 +44,9 @@ double Branching::probe(const Branch& branch, bool is_up, double objective, Bran
   return kInfinity;
 }
 
-BranchChoice Branching::choose(const std::vector<Branch>& candidates, std::size_t probed, double objective) {
+BranchChoice Branching::choose(const std::vector<Branch>& candidates, std::size_t probed, double objective,
+                               bool is_root) {
+  is_root_ = is_root;
   const double reliable = candidates.size() > 1 ? reliable_samples() : 0;
   const auto is_unknown = [&](std::size_t i) {
     return i < probed && w_.pseudocosts.samples(candidates[i].column) < reliable;

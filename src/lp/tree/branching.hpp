@@ -21,7 +21,7 @@ class Branching {
 
   /// There is a candidate, and the first `probed` ones may be probed. `objective` is the node's. The simplex method
   /// ends where it was.
-  BranchChoice choose(const std::vector<Branch>& candidates, std::size_t probed, double objective);
+  BranchChoice choose(const std::vector<Branch>& candidates, std::size_t probed, double objective, bool is_root);
 
   std::uint64_t work = 0;
 
@@ -31,6 +31,7 @@ class Branching {
   double probe(const Branch& branch, bool is_up, double objective, BranchChoice& choice);
 
   Workspace& w_;
+  bool is_root_ = false;
   std::vector<std::pair<double, std::size_t>> ranked_;
   std::vector<Branch> fractional_;
 };

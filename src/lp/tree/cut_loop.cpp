@@ -12,7 +12,8 @@ constexpr double kMostHeuristicRounds = 5;
 constexpr double kMostCutEntries = 3;
 /// Separation in the tree gets this share of all work.
 constexpr double kTreeCutShare = 0.05;
-/// It gets less while a round closes less than this share of its node's gap, on average.
+/// It gets less while a round closes less than twice this share of its node's gap on average, and next to nothing below
+/// it.
 constexpr double kGoodTreeGain = 0.05;
 /// The root's cuts are dropped if they have closed less than this share of its gap.
 constexpr double kLeastRootGain = 0.02;
@@ -51,7 +52,7 @@ std::optional<CutEffort> CutLoop::effort_in_tree() {
   // An extension's rows are in the pool too, and may be needed anywhere.
   if (!w_.question.is_linear && !starts_plunge_) return rounds_ == 0 ? std::optional(CutEffort::pool) : std::nullopt;
   if (rounds_ > 0 || !starts_plunge_) return std::nullopt;
-  const double share = kTreeCutShare * std::clamp(tree_gain_ / kGoodTreeGain, 0.02, 1.0);
+  const double share = kTreeCutShare * std::clamp(tree_gain_ / kGoodTreeGain - 1, 0.005, 1.0);
   const bool has_time = static_cast<double>(tree_work_) < share * static_cast<double>(w_.work());
   if (has_time && w_.question.uses_cuts && !w_.question.is_heuristic) return CutEffort::quick;
   return w_.question.is_linear ? std::nullopt : std::optional(CutEffort::pool);
@@ -59,7 +60,8 @@ std::optional<CutEffort> CutLoop::effort_in_tree() {
 
 void CutLoop::record_tree_round(double objective) {
   constexpr double kMemory = 0.9;
-  const double gap = std::min(w_.incumbent.threshold() - last_objective_, std::fabs(last_objective_));
+  const double threshold = w_.incumbent.threshold();
+  const double gap = threshold < kInfinity ? threshold - last_objective_ : std::fabs(last_objective_);
   tree_gain_ =
       kMemory * tree_gain_ + (1 - kMemory) * (gap > 0 ? std::clamp((objective - last_objective_) / gap, 0.0, 1.0) : 0);
   is_measuring_ = false;

@@ -121,24 +121,25 @@ Status NodeLp::solve_precisely() {
 double NodeLp::prove_by_ray(double threshold) {
   const std::vector<double> ray = simplex.farkas_ray();
   const Program& program = simplex.program();
-  if (safe_bound(program, columns({}), ray, reduced_costs_) > 0) return kInfinity;
+  if (std::vector<double> repaired = ray;
+      (refutation_ = repaired_safe_bound(program, columns({}), repaired, reduced_costs_)) > 0) {
+    duals_ = std::move(repaired);
+    return kInfinity;
+  }
   const int culprit = simplex.culprit();
   const double excess = std::max(program.lower[culprit] - point_[culprit], point_[culprit] - program.upper[culprit]);
   const double rise = threshold < kInfinity ? std::fabs(threshold - objective_) + 1e-6 * std::fabs(threshold)
                                             : 1 + std::fabs(objective_);
   for (std::size_t row = 0; row < ray.size() && excess > 0; ++row) duals_[row] += 2 * rise / excess * ray[row];
-  return safe_bound(program, columns(question_.program.cost), duals_, reduced_costs_);
+  return repaired_safe_bound(program, columns(question_.program.cost), duals_, reduced_costs_);
 }
 
 double NodeLp::prove(double threshold) {
   work_ += simplex.program().matrix.size() + 3 * point_.size();
   simplex.get_duals(duals_);
-  if (status_ == Status::infeasible) {
-    const double bound = prove_by_ray(threshold);
-    reduced_costs_.clear();
-    return bound;
-  }
-  const double bound = safe_bound(simplex.program(), columns(question_.program.cost), duals_, reduced_costs_);
+  refutation_ = 0;
+  if (status_ == Status::infeasible) return prove_by_ray(threshold);
+  const double bound = repaired_safe_bound(simplex.program(), columns(question_.program.cost), duals_, reduced_costs_);
   if (bound == -kInfinity) reduced_costs_.clear();
   if (status_ == Status::optimal && bound > -kInfinity)
     lead_ = std::min(simplex.objective() - bound, 1e-4 * (1 + std::fabs(bound)));
@@ -190,7 +191,8 @@ double NodeLp::minimise(std::span<const Entry<double>> sum, double ceiling, std:
   if (status == Status::infeasible)
     return safe_bound(program, columns({}), other_->farkas_ray(), reduced) > 0 ? kInfinity : -kInfinity;
   if (status == Status::optimal) other_->get_values(reached), reached.resize(domains_.columns());
-  return safe_bound(program, columns(costs), other_->duals(), reduced);
+  std::vector<double> duals = other_->duals();
+  return repaired_safe_bound(program, columns(costs), duals, reduced);
 }
 
 }  // namespace subdef::lp

@@ -43,6 +43,10 @@ class NodeLp {
 
   /// A proved bound from the last solve; infinity if it proves that there is no solution.
   double prove(double threshold);
+  /// If that was infinity: the positive bound that the proof gave with all costs zero.
+  double refutation() const { return refutation_; }
+  /// Whether the proof used only rows that hold in the whole tree.
+  bool is_proof_global() const;
   /// Those of that proof; empty if it gave none.
   const std::vector<interval::Interval>& reduced_costs() const { return reduced_costs_; }
   /// The exact optimum, rounded down.
@@ -91,7 +95,7 @@ class NodeLp {
   Status status_ = Status::failed;
   std::vector<double> point_, duals_;
   std::vector<interval::Interval> reduced_costs_;
-  double objective_ = -kInfinity;
+  double objective_ = -kInfinity, refutation_ = 0;
   double lead_ = 0;  ///< of the perturbed objective over the last proved bound
   std::uint64_t work_ = 0;
 };

@@ -18,6 +18,13 @@ int NodeLp::global_rows() const {
          static_cast<int>(std::find_if(rows_->begin(), rows_->end(), is_local) - rows_->begin());
 }
 
+bool NodeLp::is_proof_global() const {
+  for (std::size_t i = 0; i < rows_->size(); ++i) {
+    if ((*rows_)[i].scope == Scope::subtree && duals_[question_.program.rows() + i] != 0) return false;
+  }
+  return true;
+}
+
 bool NodeLp::age_rows(int most_age, double least_share) {
   const Place* const places = simplex.basis().data() + question_.program.variables();
   int old = 0;

@@ -11,6 +11,7 @@ namespace {
 /// removing rows costs a factorization.
 constexpr double kOldestRowAtRoot = 2;
 constexpr double kOldestRowInTree = 20;
+constexpr double kOldestRowOfExtension = 4;  // it changes rows at most nodes anyway
 constexpr double kShareOfOldRows = 0.1;
 /// Beyond this a whole number and its neighbour are hard to tell apart.
 constexpr double kLargestSplit = 0x1p50;
@@ -55,7 +56,7 @@ void NodeSearch::propagate() {
   // The extension could creep for ever.
   for (int turn = 0; bound_ < kInfinity; ++turn) {
     constexpr int kMostTurns = 20;
-    if (!w_.domains.propagate()) return raise_bound(kInfinity);
+    if (!w_.propagate(node_start_)) return raise_bound(kInfinity);
     if (w_.question.is_linear || turn == kMostTurns || (told_ == trail.size() && changed_.empty())) break;
     for (; told_ < trail.size(); ++told_) {
       if (!std::exchange(is_changed_[trail[told_].column], true)) changed_.push_back(trail[told_].column);
@@ -105,7 +106,7 @@ NodeSearch::Step NodeSearch::prove_closed(bool keeps_point) {
 }
 
 void NodeSearch::use_reduced_costs() {
-  const double threshold = w_.incumbent.threshold(), proved = w_.lp.prove(threshold);
+  const double proved = w_.prove(node_start_);
   raise_bound(proved);
   if (is_closed() || w_.lp.reduced_costs().empty()) return;
   if (depth_ == 0) {
@@ -122,7 +123,7 @@ void NodeSearch::use_reduced_costs() {
 
 bool NodeSearch::narrow_root() {
   Domains& domains = w_.domains;
-  implied_.clear();
+  implied_ = std::exchange(w_.conflicts.fixings, {});
   narrow_by_reduced_costs({root_bound_, root_reduced_costs_, proof_lower_, proof_upper_}, ceiling(), domains,
                           !w_.question.is_linear, implied_);
   // With no multipliers at all, the objective is a row like any other.
@@ -132,7 +133,7 @@ bool NodeSearch::narrow_root() {
       safe_bound(program, {program.cost, domains.lower, domains.upper}, std::vector<double>(program.rows()), costs);
   narrow_by_reduced_costs({least, costs, domains.lower, domains.upper}, ceiling(), domains, true, implied_);
   const auto holds = [&](Domains::Change change) { return domains.restrict(change); };
-  return std::all_of(implied_.begin(), implied_.end(), holds) && domains.propagate();
+  return std::all_of(implied_.begin(), implied_.end(), holds) && w_.clauses.propagate();
 }
 
 NodeSearch::Step NodeSearch::solve() {
@@ -142,7 +143,7 @@ NodeSearch::Step NodeSearch::solve() {
   if (status == Status::cut_off || status == Status::infeasible) {
     if (status == Status::cut_off) objective = w_.lp.objective();
     if (w_.question.is_heuristic) return Outcome::closed;
-    raise_bound(w_.lp.prove(threshold));
+    raise_bound(w_.prove(node_start_));
     if (is_closed()) return Outcome::closed;
     if (status == Status::cut_off) status = w_.lp.solve(kInfinity);
   }
@@ -160,7 +161,8 @@ void NodeSearch::separate(int round) {
   if (!point_.empty() && depth_ == 0) {
     needs_solve_ |= w_.lp.age_rows(cuts.empty() && w_.question.is_linear ? 0 : static_cast<int>(kOldestRowAtRoot), 0);
   } else if (!point_.empty() && round == 0) {
-    needs_solve_ |= w_.lp.age_rows(static_cast<int>(kOldestRowInTree), kShareOfOldRows);
+    needs_solve_ |= w_.lp.age_rows(static_cast<int>(w_.question.is_linear ? kOldestRowInTree : kOldestRowOfExtension),
+                                   kShareOfOldRows);
   }
   for (const SharedCut& cut : cuts) {
     const Entry<double> first = cut->entries[0];
@@ -237,7 +239,7 @@ NodeSearch::Step NodeSearch::choose_branch() {
     if (!branch) return Outcome::closed;
     candidates_.push_back(*branch);
   }
-  choice = branching_.choose(candidates_, fractional, objective);
+  choice = branching_.choose(candidates_, fractional, objective, depth_ == 0);
   if (!choice.integral_point.empty()) extension_.complete(*this, choice.integral_point);
   if (choice.implied.empty()) return Outcome::split;
   closed_bound = std::min(closed_bound, choice.closed_bound);
@@ -247,10 +249,10 @@ NodeSearch::Step NodeSearch::choose_branch() {
 }
 
 NodeSearch::Outcome NodeSearch::visit(const Node& node, bool starts_plunge, bool may_postpone) {
-  ++nodes_;
+  ++w_.nodes;
   depth_ = node.depth, bound_ = node.bound, objective = node.estimate;
   starts_plunge_ = starts_plunge, may_postpone_ = may_postpone && !node.is_postponed;
-  told_ = w_.domains.trail().size();
+  node_start_ = told_ = w_.domains.trail().size();
   needs_solve_ = true;
   changes.clear();
   point_.clear();
@@ -261,8 +263,10 @@ NodeSearch::Outcome NodeSearch::visit(const Node& node, bool starts_plunge, bool
   const std::size_t length = told_;
   if (node.branch.column >= 0) apply(node.branch);
   if (depth_ == 0 && !narrow_root()) raise_bound(kInfinity);
-  propagate();
+  // An extension may use the rows, which must then be this node's.
+  if (!is_closed() && !w_.propagate(node_start_)) raise_bound(kInfinity);
   if (node.start && !is_closed()) w_.lp.resume(*node.start);
+  propagate();
   const std::size_t implied = w_.domains.trail().size() - length;
   Step step = is_closed() ? Step(Outcome::closed) : solve();
   if (node.branch.column >= 0) {
@@ -294,7 +298,10 @@ NodeSearch::Outcome NodeSearch::visit(const Node& node, bool starts_plunge, bool
 void NodeSearch::add_statistics(model::Statistics& statistics) const {
   cut_loop_.cuts.add_statistics(statistics);
   heuristics_.add_statistics(statistics);
-  statistics["nodes"] = static_cast<double>(nodes_);
+  statistics["nodes"] = static_cast<double>(w_.nodes);
+  statistics["learned_clauses"] = static_cast<double>(w_.conflicts.learned);
+  statistics["clause_deductions"] = static_cast<double>(w_.clauses.deductions);
+  statistics["clause_work"] = static_cast<double>(w_.conflicts.work + w_.clauses.work);
   statistics["simplex_iterations"] = static_cast<double>(w_.lp.simplex.effort().iterations);
   statistics["factorizations"] = static_cast<double>(w_.lp.simplex.effort().factorizations);
   statistics["precise_solves"] = static_cast<double>(w_.lp.precise_solves);

@@ -57,7 +57,7 @@ class NodeSearch final : public Subproblem {
   std::span<const double> best_point() const override { return w_.incumbent.point; }
   double expected_gain(const Branch& branch, bool is_up) const override { return w_.pseudocosts.gain(branch, is_up); }
   int depth() const override { return depth_; }
-  std::uint64_t nodes() const override { return nodes_; }
+  std::uint64_t nodes() const override { return w_.nodes; }
   std::uint64_t work() const override { return w_.work(); }
 
  private:
@@ -84,7 +84,7 @@ class NodeSearch final : public Subproblem {
   Branching branching_;
   Heuristics heuristics_;
 
-  std::uint64_t nodes_ = 0;
+  std::size_t node_start_ = 0;  ///< in the trail
   int depth_ = 0;
   double bound_ = -kInfinity;
   bool may_postpone_ = false, starts_plunge_ = false, has_judged_cuts_ = false;

@@ -22,7 +22,7 @@ bool PathWalker::enter(const std::shared_ptr<const Path>& path) {
     for (const Domains::Change change : (**next)->changes) {
       if (!domains_.restrict(change)) return false;
     }
-    if (!domains_.propagate()) return false;
+    if (!clauses_.propagate()) return false;
     extend(**next);
   }
   return true;

@@ -2,6 +2,7 @@
 // only saves time.
 #pragma once
 
+#include "lp/tree/clauses.hpp"
 #include "lp/tree/node_lp.hpp"
 
 namespace subdef::lp {
@@ -36,7 +37,7 @@ struct Node {
 /// Moves the domains from node to node, through their last common ancestor.
 class PathWalker {
  public:
-  explicit PathWalker(Domains& domains) : domains_(domains) {}
+  PathWalker(Domains& domains, Clauses& clauses) : domains_(domains), clauses_(clauses) {}
 
   /// Returns false if no value is left.
   bool enter(const std::shared_ptr<const Path>& path);
@@ -46,6 +47,7 @@ class PathWalker {
 
  private:
   Domains& domains_;
+  Clauses& clauses_;
   std::vector<std::pair<std::shared_ptr<const Path>, std::size_t>> steps_;  ///< with the trail's length after each
 };
 

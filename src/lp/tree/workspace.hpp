@@ -1,6 +1,7 @@
 #pragma once
 
 #include "lp/integer/random.hpp"
+#include "lp/tree/conflicts.hpp"
 #include "lp/tree/incumbent.hpp"
 #include "lp/tree/node_lp.hpp"
 #include "lp/tree/pseudocosts.hpp"
@@ -37,16 +38,43 @@ struct Workspace {
     }
     return whole;
   }
-  std::uint64_t work() const { return lp.work() + domains.work + other_work; }
+  std::uint64_t work() const { return lp.work() + domains.work + clauses.work + conflicts.work + other_work; }
+
+  // These two learn from a dead end, if that pays. The present node's changes start at `node_start` in the trail.
+
+  bool propagate(std::size_t node_start) {
+    if (clauses.propagate()) return true;
+    if (may_learn()) conflicts.learn_from_failure(node_start);
+    return false;
+  }
+  /// A safe bound from the last solve.
+  double prove(std::size_t node_start) {
+    const double bound = lp.prove(incumbent.threshold());
+    if (bound > incumbent.ceiling || bound == kInfinity) {
+      const double excess = bound == kInfinity ? lp.refutation() : interval::sub_down(bound, incumbent.ceiling);
+      if (may_learn() && lp.is_proof_global()) conflicts.learn_from_proof(lp.reduced_costs(), excess, node_start);
+    }
+    return bound;
+  }
+  bool may_learn() const {
+    // Clauses get this share of all work, and that of a node's work more for each deduction that they have made.
+    constexpr double kLearningShare = 0.01, kWorthOfDeduction = 0.2;
+    const double node_work = static_cast<double>(work()) / static_cast<double>(nodes + 1);
+    return static_cast<double>(conflicts.work + clauses.work) <
+           kLearningShare * static_cast<double>(work()) +
+               kWorthOfDeduction * node_work * static_cast<double>(clauses.deductions);
+  }
 
   const TreeQuestion& question;
   Domains domains;
+  Clauses clauses{domains};
+  Conflicts conflicts{domains, clauses};
   NodeLp lp{question, domains};
   Incumbent incumbent{question};
   Pseudocosts pseudocosts{domains.is_integer};
   std::vector<int> integers;  ///< those that were not fixed at first
   Random random;
-  std::uint64_t other_work = 0;
+  std::uint64_t nodes = 0, other_work = 0;
 };
 
 inline Domains::Change change_of(const Workspace& workspace, const Branch& branch, bool is_up) {
