@@ -39,16 +39,17 @@ std::optional<model::ExprId> Enclosure::exact_end(const Trial& trial, Slot input
   return std::nullopt;
 }
 
-bool Enclosure::enclose_root(const Trial& trial) {
+bool Enclosure::enclose_root(const Trial& trial, bool is_degenerate) {
   load_point(tape_, trial.point, box_);
   std::vector<numeric::Newton::Equation> equations;
   std::vector<double> uses(trial.point.size()), weights(trial.point.size());
   for (std::uint32_t row = 0; row < trial.active.size(); ++row) {
     for (const Term& term : constraints_.jacobian.row(row)) ++uses[term.slot];
     if (!trial.active[row]) continue;
-    // Of rows that depend on each other, the one left out should be easy to deduce or have room to spare.
+    // Of rows that depend on each other, the one left out should be easy to deduce or have room to spare. That order
+    // fills the factors in, so it is not used where no dependence is expected.
     const Constraints::Each& each = constraints_.rows[row];
-    equations.push_back({row, Interval(), 2 * !each.is_linear + (each.op != model::Op::eq)});
+    equations.push_back({row, Interval(), is_degenerate ? 2 * !each.is_linear + (each.op != model::Op::eq) : 0});
   }
   for (Slot input = 0; input < weights.size(); ++input) {
     if (const auto end = exact_end(trial, input)) box_[input] = Interval(constraints_.model.dag.enclosure(*end));
@@ -199,7 +200,7 @@ bool Enclosure::revise(Trial& trial) const {
 
 bool Enclosure::run(Trial& trial, double cancelled, int revisions) {
   newton_.set_cancelled(cancelled);
-  for (int revision = 0; revision <= revisions && enclose_root(trial); ++revision) {
+  for (int revision = 0; revision <= revisions && enclose_root(trial, revisions > 0); ++revision) {
     find_doubts();
     if (!doubtful_rows_.empty() || !doubtful_inputs_.empty()) settle_doubts(trial);
     if (doubtful_rows_.empty() && doubtful_inputs_.empty()) return true;

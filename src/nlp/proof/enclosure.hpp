@@ -24,7 +24,7 @@ class Enclosure {
 
  private:
   std::optional<model::ExprId> exact_end(const Trial& trial, numeric::Slot input) const;
-  bool enclose_root(const Trial& trial);
+  bool enclose_root(const Trial& trial, bool is_degenerate);
   void find_doubts();
   std::vector<model::ExprId> useful_equations();
   ExactAlgebra::Values exact_values(const Trial& trial) const;
