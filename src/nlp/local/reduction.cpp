@@ -21,6 +21,8 @@ constexpr std::size_t kLongestOperand = 64;
 
 bool is_narrow(Interval band) { return band.is_bounded() && band.width() <= kNarrowBand + 1e-12 * band.mag(); }
 
+double push_of(const LocalOptions& options) { return options.warm ? 1e-4 : 1e-2; }
+
 /// The start, moved off the ends of a range.
 double pushed_inside(double x, Interval range, double push) {
   const auto margin = [&](double end) { return push * std::min(std::max(1.0, std::fabs(end)), range.width()); };
@@ -37,6 +39,34 @@ Reduction::Reduction(const numeric::Tape& tape) : tape_(tape), hc4_(tape), initi
     has_narrow_bands_ = has_narrow_bands_ || (narrow && row.kind == numeric::Row::Kind::band);
   }
   if (tape.objective != numeric::kNoSlot) find_definition();
+  find_slacks();
+}
+
+void Reduction::find_slacks() {
+  std::vector<int> uses(tape_.size());
+  for (Slot slot = 0; slot < tape_.size(); ++slot) {
+    const bool is_goal = slot == tape_.objective || (definition_ && slot == tape_.rows[definition_->row].slot);
+    if (!is_goal) tape_.for_each_operand(tape_.steps[slot], [&](Slot operand) { ++uses[operand]; });
+  }
+  for (Slot input = 0; input < tape_.inputs.size(); ++input) is_slack_.push_back(uses[input] == 1);
+}
+
+/// A start seldom has good values for the variables that only take up a row's residual.
+void Reduction::fit_slacks(double push, Program& program) {
+  for (std::size_t row = 0; row < tape_.rows.size(); ++row) {
+    const Step& step = tape_.steps[tape_.rows[row].slot];
+    if (step.code != Code::sum || (definition_ && row == definition_->row)) continue;
+    double& value = values_[tape_.rows[row].slot];
+    for (const Term& term : tape_.terms_of(step)) {
+      if (term.slot >= is_slack_.size() || !is_slack_[term.slot] || dependences_[term.slot].input == kConstant)
+        continue;
+      const double move = (std::clamp(value, aims_[row].lower(), aims_[row].upper()) - value) / term.coefficient.mid();
+      if (!std::isfinite(move)) continue;
+      const double fitted = pushed_inside(values_[term.slot] + move, implied_[term.slot], push);
+      value += term.coefficient.mid() * (fitted - values_[term.slot]);
+      program.variables[dependences_[term.slot].input].start = values_[term.slot] = fitted;
+    }
+  }
 }
 
 void Reduction::find_definition() {
@@ -113,7 +143,7 @@ void Reduction::place_inputs(std::span<const double> start, const LocalOptions& 
       }
     } else {
       const double guess = std::isfinite(start[input]) ? start[input] : 0;
-      values_[input] = pushed_inside(guess, range, options.warm ? 1e-4 : 1e-2);
+      values_[input] = pushed_inside(guess, range, push_of(options));
       dependences_[input] = {static_cast<int>(inputs_.size()), 1};
       nodes_[input] = program.functions.add_variable();
       inputs_.push_back(input);
@@ -296,6 +326,10 @@ bool Reduction::build(std::span<const double> start, const LocalOptions& options
   needed_.assign(tape_.size(), false);
   place_inputs(start, options, program);
   if (!evaluate()) return false;
+  if (1 && std::ranges::find(is_slack_, true) != is_slack_.end()) {
+    fit_slacks(push_of(options), program);
+    if (!evaluate()) return false;
+  }
   find_dependences();
   choose_rows(program);
   if (tape_.objective != numeric::kNoSlot) needed_[tape_.objective] = true;

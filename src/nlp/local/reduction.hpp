@@ -57,6 +57,8 @@ class Reduction {
   };
 
   void find_definition();
+  void find_slacks();
+  void fit_slacks(double push, Program& program);
   bool contract(bool centred);
   bool is_fixed(Slot input) const;
   void place_inputs(std::span<const double> start, const LocalOptions& options, Program& program);
@@ -76,6 +78,7 @@ class Reduction {
   bool has_narrow_bands_ = false;
   std::optional<Definition> definition_;
   bool substitutes_ = false;
+  std::vector<bool> is_slack_;  ///< by input: it is a term of one sum, and besides at most of the objective
 
   std::vector<double> values_;           ///< by slot
   std::vector<Dependence> dependences_;  ///< by slot

@@ -36,6 +36,11 @@ inline void SparseLu::accumulate(std::uint32_t column, double value) {
   size_[column] = std::max(std::fabs(value), size_[column]);
 }
 
+/// What is left of a cancellation must not spread, or it would pass for a small entry in its own right.
+inline bool SparseLu::is_noise(std::uint32_t column) const {
+  return std::fabs(work_[column]) <= 1e-3 * cancelled_ * size_[column];
+}
+
 bool SparseLu::add_row(std::span<const Entry> row, double negligible) {
   touched_.clear();
   for (const Entry& entry : row) {
@@ -46,7 +51,7 @@ bool SparseLu::add_row(std::span<const Entry> row, double negligible) {
       pending_[word] = bits & (bits - 1);
       const std::uint32_t k = 64 * word + std::countr_zero(bits);
       const double factor = work_[column(k)] / pivots_[k].value;
-      if (std::fabs(factor) < 1e-200) continue;
+      if (std::fabs(factor) < 1e-200 || is_noise(column(k))) continue;
       lower_.push_back({k, factor});
       for (const Entry& entry : upper(k)) accumulate(entry.index, -factor * entry.value);
     }
@@ -61,7 +66,7 @@ bool SparseLu::add_row(std::span<const Entry> row, double negligible) {
     pivot = {j, work_[j]};
   }
   for (const std::uint32_t j : touched_) {
-    if (best > 0 && row_of_[j] == kNone && j != pivot.index && work_[j] != 0) upper_.push_back({j, work_[j]});
+    if (best > 0 && row_of_[j] == kNone && j != pivot.index && !is_noise(j)) upper_.push_back({j, work_[j]});
     work_[j] = size_[j] = 0;
   }
   if (best == 0) {

@@ -51,6 +51,7 @@ class SparseLu {
     return {upper_.data() + first_upper_[k], first_upper_[k + 1] - first_upper_[k]};
   }
   void accumulate(std::uint32_t column, double value);
+  bool is_noise(std::uint32_t column) const;
 
   std::vector<double> weights_;
   double cancelled_ = kCancelled;
