@@ -152,16 +152,36 @@ void optimise_reals(Turns& turns, std::size_t variables, unsigned threads, const
   }
 }
 
+/// A short search with a constant objective. Gives nothing unless that finds a solution or proves that there is none.
+std::optional<model::Outcome> find_any_solution(model::Model normal, const model::Run& run) {
+  normal.objective = {normal.dag.real(0)};
+  model::Run first{run.options, run.stop};
+  first.on_solution = [&](const model::Solution& solution) {
+    if (solution.proof != Proof::candidate) run.on_solution(solution);
+    return false;
+  };
+  std::optional<model::Outcome> outcome = nonlinear::solve(normal, first, {.most_work = kGrowth * kFirstWork});
+  if (!outcome || outcome->status == Status::unknown) return std::nullopt;
+  outcome->complete = outcome->status == Status::unsatisfiable;
+  if (!outcome->complete) outcome->status = Status::satisfied;
+  outcome->objective.reset();
+  outcome->integer_objective.reset();
+  return outcome;
+}
+
 }  // namespace
 
 bool starts_with_branch_and_cut(const model::Model& model, const Options& options) {
-  return model.variables.size() > kSmallModel && suits_branch_and_cut(model, options);
+  return model.objective && model.variables.size() > kSmallModel && suits_branch_and_cut(model, options);
 }
 
 std::optional<model::Outcome> find_global_optimum(const model::Model& normal, const model::Run& run,
                                                   const model::Solve& general) {
-  if (!suits_branch_and_cut(normal, run.options)) return std::nullopt;
   const std::size_t variables = normal.variables.size();
+  if (!normal.objective && (variables <= kSmallModel || run.wants_many() || presolve::is_numeric(normal)))
+    return std::nullopt;
+  if (!suits_branch_and_cut(normal, run.options)) return std::nullopt;
+  if (!normal.objective) return find_any_solution(normal, run);
   Turns turns(normal, run);
   if (presolve::is_numeric(normal)) {
     const bool is_heavy = variables <= kSmallModel && (variables > kTinyModel || normal.dag.size() > kFewNodes);

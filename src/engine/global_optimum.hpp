@@ -12,8 +12,9 @@ namespace subdef::engine {
 /// Whether branch and cut would be the first method to get the model, were it nonlinear.
 bool starts_with_branch_and_cut(const model::Model& model, const Options& options);
 
-/// For a normal model. Gives nothing unless it optimises over arithmetic with reals. `general` solves any normal model,
-/// and gets what branch and cut cannot take or leaves open.
+/// For a normal model. Gives nothing unless it optimises over nonlinear arithmetic with reals, or is a large model of
+/// that kind with integers for which one solution is wanted and soon found. `general` solves any normal model, and gets
+/// what branch and cut cannot take or leaves open.
 std::optional<model::Outcome> find_global_optimum(const model::Model& normal, const model::Run& run,
                                                   const model::Solve& general);
 

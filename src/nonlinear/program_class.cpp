@@ -24,9 +24,10 @@ bool is_nonlinear_program(const model::Model& model) {
   const auto is_range = [](const model::Variable& variable) {
     return variable.type == model::Type::real || variable.values.ranges().size() == 1;
   };
-  if (!model.objective || !std::ranges::all_of(model.variables, is_range)) return false;
+  if (!std::ranges::all_of(model.variables, is_range)) return false;
   const model::Dag& dag = model.dag;
-  std::vector<model::ExprId> roots{model.objective->expr}, conditions;
+  std::vector<model::ExprId> roots, conditions;
+  if (model.objective) roots.push_back(model.objective->expr);
   for (const model::Constraint& constraint : model.constraints) conditions.push_back(constraint.condition);
   while (!conditions.empty()) {
     const model::ExprId condition = conditions.back();

@@ -15,14 +15,15 @@ struct Attempt {
   std::uint64_t most_work = UINT64_MAX;
 };
 
-/// Whether the model has an objective, a real number, a nonlinear term, domains without gaps, and only constraints that
+/// Whether the model has a real number, a nonlinear term, domains without gaps, and only constraints that
 /// compare plain arithmetic: no logic, integer division or uncertain constant.
 bool is_nonlinear_program(const model::Model& model);
 
-/// Whether such a model in normal form is proved convex, but for its integers, by the rules of composition.
+/// Whether such a model, in normal form and with an objective, is proved convex, but for its integers, by the rules of
+/// composition.
 bool is_convex(const model::Model& normal, const model::Run& run);
 
-/// For such a model in normal form. Gives nothing if a term is nowhere defined.
+/// For such a model, in normal form and with an objective. Gives nothing if a term is nowhere defined.
 /// It may end incomplete though it was not stopped, as where the objective has no bound. Without any solution it
 /// reports the best candidate, if it has one. Any rounding mode will do.
 std::optional<model::Outcome> solve(const model::Model& normal, const model::Run& run, const Attempt& attempt = {});
