@@ -10,7 +10,8 @@ constexpr int kSeparatorCount = static_cast<int>(std::size(kSeparators));
 /// In one round a separator may do this much work for each entry of the model's rows, beyond a fixed allowance.
 constexpr double kSeparationForEachEntry = 60;
 constexpr double kSeparationAllowance = 200'000;
-constexpr double kMostCutsInRound = 200;
+/// A round gives so many cuts, and more in a large program.
+constexpr std::size_t kMostCutsInRound = 200, kRowsForEachCut = 8;
 
 }  // namespace
 
@@ -65,7 +66,8 @@ std::vector<SharedCut> Cuts::separate(Simplex& simplex, std::span<const double> 
     for (int index = 0; index < kSeparatorCount; ++index) state_->run(index);
   }
   std::vector<SharedCut> cuts;
-  for (CutPool::Member& member : state_->pool.select(round.point, static_cast<std::size_t>(kMostCutsInRound))) {
+  for (CutPool::Member& member :
+       state_->pool.select(round.point, kMostCutsInRound + round.model_rows / kRowsForEachCut)) {
     ++state_->records[member.source].chosen;
     cuts.push_back(std::move(member.cut));
   }

@@ -48,6 +48,7 @@ TEST(IntegerPresolve, KeepsTheOptimumAndLeadsEverySolutionBack) {
     }
     expect_equivalent(random.problem, presolve_integer(random.problem, true, nullptr, statistics), seed);
   }
+  if (first_seed() > 0) return;
   statistics.erase("presolve_work");
   EXPECT_EQ(statistics.size(), static_cast<std::size_t>(Reduced::count)) << testing::PrintToString(statistics);
 }

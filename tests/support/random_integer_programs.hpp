@@ -5,7 +5,7 @@
 
 namespace subdef::lp {
 
-/// `--gtest_random_seed=N` tries other programs.
+/// `--gtest_random_seed=N` tries other programs, among which a rare technique need not fire.
 inline unsigned first_seed() { return 10'000 * static_cast<unsigned>(GTEST_FLAG_GET(random_seed)); }
 
 /// Programs made of the rows that cuts and reductions look for, around a planted point that nearly always keeps them.

@@ -48,7 +48,7 @@ class MixedKnapsack {
 };
 
 /// Offers the best mixed-integer rounding of a loaded knapsack, over several divisors and complementations. A divisor
-/// that is not 0 is tried first.
+/// that is not 0 is tried first; 1 is for a row of the tableau.
 bool offer_rounding(CutRound& round, MixedKnapsack& knapsack, double divisor = 0);
 
 /// Offers a lifted cover of a loaded knapsack's 0-1 terms.

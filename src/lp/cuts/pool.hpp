@@ -18,7 +18,7 @@ class CutPool {
     int age = 0;  ///< the selections since it was last tight or violated
   };
 
-  explicit CutPool(int columns) : dense_(columns) {}
+  explicit CutPool(int columns) : chosen_by_column_(columns) {}
 
   /// Ignores a cut that it has.
   void add(SharedCut cut, int source);
@@ -29,11 +29,12 @@ class CutPool {
 
  private:
   void forget_old();
-  bool is_new_direction(const Member& member, const std::vector<Member>& chosen);
+  bool is_new_direction(const Member& member);
 
   std::vector<Member> members_;
   std::unordered_set<std::uint64_t> hashes_;
-  std::vector<double> dense_;
+  std::vector<std::vector<Entry<double>>> chosen_by_column_;  ///< during a selection, each scaled to length 1
+  SparseVector products_;
   std::size_t entries_ = 0;
 };
 

@@ -5,8 +5,9 @@
 namespace subdef::lp {
 namespace {
 
-/// A side this near a whole number gives a cut that is weak or badly scaled.
-constexpr double kLeastFraction = 0.01;
+/// A side this near a whole number gives a cut that is weak or badly scaled. Short sums of the model's rows have no
+/// rounding errors to magnify, and a big-M row makes their sides very near one.
+constexpr double kLeastFractionInTableau = 0.01, kLeastFractionInRows = 1e-5;
 /// More divisors and complementations find slightly better cuts, slowly.
 constexpr std::size_t kMostDivisors = 8, kMostComplements = 12;
 constexpr double kInside = 1e-6;
@@ -28,6 +29,7 @@ class RoundingSearch {
 
   /// 0 if no factor gives a cut.
   double best_factor(double first_divisor) {
+    least_fraction_ = first_divisor == 1 ? kLeastFractionInTableau : kLeastFractionInRows;
     if (first_divisor != 0) consider(1 / first_divisor);
     double largest = 0;
     for (std::size_t i = 0; i < inside_; ++i) {
@@ -50,7 +52,7 @@ class RoundingSearch {
 
   double efficacy(double factor) {
     const double side = knapsack_.side * factor, fraction = side - std::floor(side), stretch = 1 / (1 - fraction);
-    if (!(fraction > kLeastFraction && fraction < 1 - kLeastFraction && std::fabs(side) < 1e9)) return 0;
+    if (!(fraction > least_fraction_ && fraction < 1 - least_fraction_ && std::fabs(side) < 1e9)) return 0;
     const auto rounded = [&](const Term& term) {
       const double coefficient = term.coefficient * factor, whole = std::floor(coefficient);
       return whole + std::max(0.0, coefficient - whole - fraction) * stretch;
@@ -59,7 +61,7 @@ class RoundingSearch {
     for (std::size_t i = 0; i < inside_; ++i)
       excess += rounded(knapsack_.integers[i]) * knapsack_.integers[i].bound.distance;
     round_.work += 4 * inside_ + 10;
-    if (excess < 1e-4) return 0;
+    if (excess < least_fraction_ / 10) return 0;
     double norm = 1e-12 + real_norm_ * factor * factor * stretch * stretch;
     for (const Term& term : knapsack_.integers) norm += square(term, rounded(term));
     round_.work += 4 * knapsack_.integers.size();
@@ -88,7 +90,7 @@ class RoundingSearch {
   CutRound& round_;
   MixedKnapsack& knapsack_;
   std::size_t inside_;  ///< so many integers, the first, are off their bounds
-  double real_sum_ = 0, real_norm_ = 0, best_ = 0, factor_ = 0;
+  double least_fraction_ = 0, real_sum_ = 0, real_norm_ = 0, best_ = 0, factor_ = 0;
   std::vector<double> tried_;
 };
 

@@ -15,8 +15,9 @@ constexpr double kMostSlackOfRow = 0.5;
 template <class Separate>
 void for_each_near_side(CutRound& round, MixedKnapsack& knapsack, const std::vector<char>& is_wanted,
                         Separate separate) {
-  for (int row = 0; row < round.model_rows && !round.is_spent(); ++row) {
-    const int variable = round.columns + row;
+  const auto start = static_cast<int>(round.random.below(round.model_rows));
+  for (int i = 0; i < round.model_rows && !round.is_spent(); ++i) {
+    const int row = (start + i) % round.model_rows, variable = round.columns + row;
     if (!is_wanted[row] || round.program().matrix[row].size() < 3 || !round.is_tight(row, kMostSlackOfRow)) continue;
     knapsack.clear();
     knapsack.add_row(row, 1);

@@ -5,9 +5,6 @@ namespace {
 
 /// So many failures in a row halve a heuristic's share.
 constexpr double kFailuresToHalve = 8;
-constexpr double kDiveShare = 0.08;
-constexpr double kRoundShare = 0.02;
-constexpr double kJumpShare = 0.03;
 /// A run may take this much work, and this share of all so far.
 constexpr double kRunAllowance = 1e6;
 constexpr double kRunShare = 0.5;
@@ -15,9 +12,9 @@ constexpr double kRunShare = 0.5;
 }  // namespace
 
 Heuristics::Heuristics()
-    : records_{{{"rounding", round_and_propagate, kRoundShare}},
-               {{"diving", dive, kDiveShare}},
-               {{"feasibility_jump", jump_to_feasibility, kJumpShare, true}}} {}
+    : records_{{{"rounding", round_and_propagate, 0.02}},
+               {{"diving", dive, 0.08}},
+               {{"feasibility_jump", jump_to_feasibility, 0.03, true}}} {}
 
 std::vector<double> solve_for_reals(Workspace& w) {
   const double threshold = w.incumbent.threshold();

@@ -5,12 +5,13 @@ namespace {
 
 /// All searches together get this share of the other work, and less after failures. One takes at most so many nodes,
 /// and this share of the work so far beyond a fixed allowance.
-constexpr double kNeighbourhoodShare = 0.2;
-constexpr double kFailurePenalty = 0.5;
-constexpr double kNodesInNeighbourhood = 300;
-constexpr double kShareOfOneSearch = 0.5;
-constexpr double kSearchAllowance = 3e6;
-constexpr double kMostNesting = 2;
+constexpr double kNeighbourhoodShare = 0.2, kFailurePenalty = 0.5, kShareOfOneSearch = 0.5, kSearchAllowance = 3e6;
+constexpr std::uint64_t kNodesInNeighbourhood = 300;
+/// A neighbourhood's own search may use neighbourhoods, but theirs may not.
+constexpr int kMostNesting = 2;
+
+/// A search over fewer integers than this is seldom worth its presolve.
+constexpr double kFewestFreed = 20;
 
 /// Keeps the best point by its estimate, without proof.
 struct EstimatedSolutions final : Solutions {
@@ -32,13 +33,19 @@ std::optional<IntegerProgram> Neighbourhoods::neighbourhood(const IntegerProgram
   };
   std::vector<Range> ranges;
   std::size_t agreed = 0;
+  const std::vector<double> reduced_costs = node.simplex().reduced_costs();
+  double usual = 1e-9;
+  for (int column = 0; column < problem.program.columns(); ++column)
+    usual += problem.is_integer[column] ? std::fabs(reduced_costs[column]) / problem.program.columns() : 0;
   for (int column = 0; column < problem.program.columns(); ++column) {
     const double least = node.root_lower()[column], most = node.root_upper()[column], value = node.point()[column];
     if (!problem.is_integer[column]) continue;
     const double whole = std::clamp(is_rins ? node.best_point()[column] : std::round(value), least, most);
     const double distance = least == most ? 0 : std::fabs(value - whole);
     agreed += distance < 1e-6;
-    const double rank = least == most ? -2 : distance < 1e-6 ? random_.share() - 1 : distance;
+    // Where more are freed than disagree, those go first that are cheap to move.
+    const double price = (std::fabs(reduced_costs[column]) / usual + 1e-6) * (0.1 + random_.share());
+    const double rank = least == most ? -2 : distance < 1e-6 ? (price < 1e9 ? -price / (1 + price) : -1) : distance;
     ranges.push_back({rank, column, whole, whole});
   }
   std::sort(ranges.begin(), ranges.end(),
@@ -49,7 +56,7 @@ std::optional<IntegerProgram> Neighbourhoods::neighbourhood(const IntegerProgram
   if (agreed == ranges.size() || static_cast<double>(agreed) - settled < 0.3 * open) return std::nullopt;
   // A share of one half means just the agreed ones.
   const double share = records_[is_rins].fixed_share, rest = static_cast<double>(ranges.size() - agreed);
-  const double freed = std::min(rest * (1 - share) / share, 0.7 * open);
+  const double freed = std::min(std::max(rest, kFewestFreed) * (1 - share) / share, 0.7 * open);
   const std::size_t fixed = ranges.size() - static_cast<std::size_t>(freed);
   IntegerProgram near = problem;
   for (std::size_t i = 0; i < ranges.size(); ++i) {
@@ -73,7 +80,7 @@ void Neighbourhoods::search_once(const IntegerProgram& problem, const Subproblem
   if (!near) return;
   SearchSettings settings{settings_.stop, settings_.gap};
   settings.nesting = settings_.nesting + 1;
-  settings.most_nodes = static_cast<std::uint64_t>(kNodesInNeighbourhood);
+  settings.most_nodes = kNodesInNeighbourhood;
   settings.most_work =
       std::min(settings_.most_work / 2,
                static_cast<std::uint64_t>(kSearchAllowance +

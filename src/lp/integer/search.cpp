@@ -10,7 +10,8 @@
 namespace subdef::lp {
 namespace {
 
-constexpr double kMostRestarts = 6;
+/// Each restart gives a smaller program, and repeats the work at the root.
+constexpr int kMostRestarts = 6;
 
 void narrow_exactly(ExactProgram& program, int column, double lower, double upper) {
   program.lower[column] = std::max(program.lower[column], Fraction::of_double(lower));

@@ -5,8 +5,8 @@ namespace {
 
 // More of each gives smaller trees and slower nodes.
 constexpr double kReliableSamples = 2;
-constexpr double kProbesWithoutGain = 6;
-constexpr double kIterationsInProbe = 30;
+constexpr std::size_t kProbesWithoutGain = 6;
+constexpr std::uint64_t kIterationsInProbe = 30;
 /// Beyond this share of all work, one sample is enough.
 constexpr double kProbingShare = 0.4;
 
@@ -23,7 +23,7 @@ double Branching::probe(const Branch& branch, bool is_up, double objective, Bran
   const double threshold = w_.incumbent.threshold();
   double bound = kInfinity, gain = kInfinity;
   if (w_.domains.restrict(change_of(w_, branch, is_up)) && w_.propagate(length)) {
-    const Status status = w_.lp.solve(threshold, static_cast<std::uint64_t>(kIterationsInProbe));
+    const Status status = w_.lp.solve(threshold, kIterationsInProbe);
     const bool looks_closed = status == Status::infeasible || status == Status::cut_off;
     bound = looks_closed ? w_.prove(length) : -kInfinity;
     gain = status == Status::failed ? 0 : w_.lp.objective() - objective;
@@ -69,8 +69,7 @@ BranchChoice Branching::choose(const std::vector<Branch>& candidates, std::size_
   const std::uint64_t before = w_.work();
   std::optional<WarmStart> start;
   double most = -1;
-  for (std::size_t next = 0, idle = 0; next < ranked_.size() && static_cast<double>(idle++) < kProbesWithoutGain;
-       ++next) {
+  for (std::size_t next = 0, idle = 0; next < ranked_.size() && idle++ < kProbesWithoutGain; ++next) {
     const Branch& branch = candidates[ranked_[next].second];
     std::array<double, 2> gains = expected(branch);
     if (is_unknown(ranked_[next].second)) {

@@ -4,12 +4,12 @@ namespace subdef::lp {
 namespace {
 
 /// More clauses prune more, and slow each propagation.
-constexpr double kMostClauses = 4000;
+constexpr std::size_t kMostClauses = 4000;
 
 }  // namespace
 
 void Clauses::add(std::vector<int> members) {
-  if (static_cast<double>(clauses_.size()) >= kMostClauses) forget_half();
+  if (clauses_.size() >= kMostClauses) forget_half();
   for (const int i : {0, 1}) watchers_[members[i]].push_back(static_cast<int>(clauses_.size()));
   clauses_.push_back({std::move(members), ++clock_});
 }

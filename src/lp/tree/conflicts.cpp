@@ -4,7 +4,7 @@ namespace subdef::lp {
 namespace {
 
 /// A longer clause seldom propagates.
-constexpr double kLongestClause = 20;
+constexpr std::size_t kLongestClause = 20;
 constexpr std::size_t kMostNeededBounds = 400;
 
 }  // namespace
@@ -33,7 +33,7 @@ void Conflicts::need_reason(int reason, int before, int implied_column) {
 void Conflicts::resolve(std::size_t node_start) {
   std::vector<int> members;
   while (!needed_.empty()) {
-    if (needed_.size() > kMostNeededBounds || static_cast<double>(members.size()) > kLongestClause) return;
+    if (needed_.size() > kMostNeededBounds || members.size() > kLongestClause) return;
     const int place = needed_.front(), column = domains_.trail()[place].column, reason = domains_.reason(place);
     for (; !needed_.empty() && needed_.front() == place; needed_.pop_back())
       std::pop_heap(needed_.begin(), needed_.end());

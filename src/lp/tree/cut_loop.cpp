@@ -5,9 +5,8 @@ namespace {
 
 // At the root, a round is idle if it adds less than this share to what all rounds have gained.
 constexpr double kLeastRoundGain = 0.005;
-constexpr double kMostIdleRounds = 3;
-constexpr double kMostRootRounds = 100;
-constexpr double kMostHeuristicRounds = 5;
+// The rounds end after so many idle ones in a row, or so many in all; far fewer where nothing is to be proved.
+constexpr int kMostIdleRounds = 3, kMostRootRounds = 100, kMostHeuristicRounds = 5;
 /// Cuts may have so many times the entries of the question's rows, and a few thousand more.
 constexpr double kMostCutEntries = 3;
 /// Separation in the tree gets this share of all work.

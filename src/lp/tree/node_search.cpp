@@ -9,10 +9,11 @@ namespace {
 
 /// An added row goes once it has been slack in so many solves; in the tree, only with this share of all rows, since
 /// removing rows costs a factorization.
-constexpr double kOldestRowAtRoot = 2;
-constexpr double kOldestRowInTree = 20;
-constexpr double kOldestRowOfExtension = 4;  // it changes rows at most nodes anyway
+constexpr int kOldestRowAtRoot = 2, kOldestRowInTree = 20;
+constexpr int kOldestRowOfExtension = 4;  // it changes rows at most nodes anyway
 constexpr double kShareOfOldRows = 0.1;
+/// After this much work at the root, a first solution does not wait for the last round of cuts.
+constexpr std::uint64_t kWorkOfLongRoot = 50'000'000;
 /// Beyond this a whole number and its neighbour are hard to tell apart.
 constexpr double kLargestSplit = 0x1p50;
 
@@ -158,11 +159,11 @@ NodeSearch::Step NodeSearch::solve() {
 
 void NodeSearch::separate(int round) {
   const std::vector<SharedCut> cuts = point_.empty() ? std::vector<SharedCut>() : cut_loop_.next_round();
+  if (!cuts.empty() && depth_ == 0 && w_.incumbent.cost == kInfinity && w_.work() > kWorkOfLongRoot) run_heuristics();
   if (!point_.empty() && depth_ == 0) {
-    needs_solve_ |= w_.lp.age_rows(cuts.empty() && w_.question.is_linear ? 0 : static_cast<int>(kOldestRowAtRoot), 0);
+    needs_solve_ |= w_.lp.age_rows(cuts.empty() && w_.question.is_linear ? 0 : kOldestRowAtRoot, 0);
   } else if (!point_.empty() && round == 0) {
-    needs_solve_ |= w_.lp.age_rows(static_cast<int>(w_.question.is_linear ? kOldestRowInTree : kOldestRowOfExtension),
-                                   kShareOfOldRows);
+    needs_solve_ |= w_.lp.age_rows(w_.question.is_linear ? kOldestRowInTree : kOldestRowOfExtension, kShareOfOldRows);
   }
   for (const SharedCut& cut : cuts) {
     const Entry<double> first = cut->entries[0];
@@ -177,10 +178,14 @@ void NodeSearch::separate(int round) {
   if (!is_closed()) extension_.separate(*this, round);
 }
 
-void NodeSearch::search() {
-  const double cost = w_.incumbent.cost;
+void NodeSearch::run_heuristics() {
   if (starts_plunge_ && !point_.empty() && w_.question.uses_heuristics)
     heuristics_.run(w_, point_, [&](std::span<const double> found) { extension_.complete(*this, found); });
+}
+
+void NodeSearch::search() {
+  const double cost = w_.incumbent.cost;
+  run_heuristics();
   if (!is_closed()) extension_.search(*this);
   if (w_.incumbent.cost == cost || is_closed()) return;
   needs_solve_ = true;

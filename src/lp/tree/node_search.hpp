@@ -72,6 +72,7 @@ class NodeSearch final : public Subproblem {
   Step prove_closed(bool keeps_point);
   void use_reduced_costs();
   void separate(int round);
+  void run_heuristics();
   void search();
   Step complete_integral();
   bool is_splittable(const Branch& branch) const;
