@@ -26,6 +26,10 @@ NodeSearch::NodeSearch(Workspace& workspace, Extension& extension)
       branching_(workspace),
       is_changed_(workspace.domains.columns()) {}
 
+void NodeSearch::report_progress() const {
+  w_.question.on_progress(w_.nodes, std::min(w_.incumbent.rounded(tree_bound()), w_.incumbent.cost));
+}
+
 bool NodeSearch::apply(Domains::Change change) {
   const std::size_t length = w_.domains.trail().size();
   if (!w_.domains.restrict(change)) {
@@ -158,6 +162,7 @@ NodeSearch::Step NodeSearch::solve() {
 }
 
 void NodeSearch::separate(int round) {
+  if (depth_ == 0) report_progress();
   const std::vector<SharedCut> cuts = point_.empty() ? std::vector<SharedCut>() : cut_loop_.next_round();
   if (!cuts.empty() && depth_ == 0 && w_.incumbent.cost == kInfinity && w_.work() > kWorkOfLongRoot) run_heuristics();
   if (!point_.empty() && depth_ == 0) {

@@ -53,7 +53,9 @@ class NodeSearch final : public Subproblem {
   double tree_bound() const override { return depth_ == 0 ? bound_ : open_bound; }
   double ceiling() const override { return w_.incumbent.ceiling; }
   double cutoff() const override { return w_.incumbent.cutoff; }
-  void report(double cost, std::span<const double> point) override { w_.incumbent.improve(cost, point); }
+  void report(double cost, std::span<const double> point) override {
+    if (w_.incumbent.improve(cost, point)) report_progress();
+  }
   std::span<const double> best_point() const override { return w_.incumbent.point; }
   double expected_gain(const Branch& branch, bool is_up) const override { return w_.pseudocosts.gain(branch, is_up); }
   int depth() const override { return depth_; }
@@ -65,6 +67,7 @@ class NodeSearch final : public Subproblem {
   using Step = std::optional<Outcome>;
 
   bool is_closed() const { return w_.incumbent.is_hopeless(bound_); }
+  void report_progress() const;
   bool apply(Domains::Change change);
   void propagate();
   void take_point(Status status);
