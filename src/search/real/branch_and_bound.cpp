@@ -140,7 +140,8 @@ class OptimumSearch {
       if (!problem_.model.initial_values.empty() && problem_.limits.nodes > 0) descend_from(prover_.drawing(start_));
       // A large model should have a solution before its first contraction ends.
       if (problem_.inputs() > kManyInputs && problem_.limits.nodes > 0) {
-        descend_from(prover_.middle(start_));
+        accept(prover_.near(prover_.middle(start_), domains_, needed_));
+        if (going_) descend_from(prover_.middle(incumbent_ ? *incumbent_ : start_));
       }
     }
   }
