@@ -171,11 +171,12 @@ double Handler::complete(lp::Subproblem& node, std::span<const double> given) {
       worst = std::max(worst, amount / (1 + std::fabs(point[term.w])));
     }
   }
-  if (worst < 1e-7 && incumbent_.offer(point)) {
+  const bool is_new = !tried_.contains(hash_of_integers(formulation_, point));
+  // A proof that has failed for these integers mostly fails again, and slowly.
+  if (worst < 1e-7 && (is_new || may_search(node, kDescentShare)) && incumbent_.offer(point)) {
     report(node);
     if (worst < 1e-10) return -kInfinity;
   }
-  const bool is_new = !tried_.contains(hash_of_integers(formulation_, point));
   const double share = !incumbent_.exists() ? 1 : kDescentShare / (1 + 0.1 * static_cast<double>(failed_searches_));
   if ((is_new && (is_convex_ || worst < 1e-5)) || (!is_convex_ && may_search(node, is_new ? 2 * share : share))) {
     tried_.insert(hash_of_integers(formulation_, point));
