@@ -21,14 +21,7 @@ class Elimination {
   /// Returns whether the row was taken. Its pivot is the entry for which `merit(variable, entry)` is greatest.
   template <class Merit>
   bool add(Sparse row, Merit merit) {
-    Step step;
-    for (std::size_t i = 0; i < steps_.size(); ++i) {
-      const auto entry = row.extract(pivots_[i]);
-      if (entry.empty()) continue;
-      step.multiples.emplace_back(i, entry.mapped());
-      for (const auto& [variable, value] : steps_[i].rest) subtract(row, variable, entry.mapped() * value);
-    }
-    std::erase_if(row, [](const auto& entry) { return entry.second == 0; });
+    Step step = reduce(row);
     if (row.empty()) return false;
     auto best = row.begin();
     for (auto each = row.begin(); each != row.end(); ++each) {
@@ -41,6 +34,12 @@ class Elimination {
     steps_.push_back(std::move(step));
     place_of_[pivots_.back()] = pivots_.size() - 1;
     return true;
+  }
+
+  /// Whether the row is a combination of those that were taken.
+  bool spans(Sparse row) const {
+    reduce(row);
+    return row.empty();
   }
 
   const std::vector<model::VarId>& pivots() const { return pivots_; }
@@ -68,6 +67,18 @@ class Elimination {
     Scalar pivot = 0;
     std::vector<std::pair<model::VarId, Scalar>> rest;  ///< divided by the pivot
   };
+
+  Step reduce(Sparse& row) const {
+    Step step;
+    for (std::size_t i = 0; i < steps_.size(); ++i) {
+      const auto entry = row.extract(pivots_[i]);
+      if (entry.empty()) continue;
+      step.multiples.emplace_back(i, entry.mapped());
+      for (const auto& [variable, value] : steps_[i].rest) subtract(row, variable, entry.mapped() * value);
+    }
+    std::erase_if(row, [](const auto& entry) { return entry.second == 0; });
+    return step;
+  }
 
   static void subtract(Sparse& row, model::VarId variable, const Scalar& amount) {
     Scalar& entry = row[variable];

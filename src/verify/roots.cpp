@@ -56,6 +56,34 @@ std::optional<Box> solve_in_fractions(Evaluation& evaluation, const std::vector<
   return point;
 }
 
+/// Adds the linear rows that are combinations of the solved linear ones. A row's value at the middle of the region
+/// takes the place after the last variable. All this holds only in the region.
+void add_linear_consequences(Evaluation& evaluation, const std::vector<Row>& rows, const Box& region,
+                             Relations& solved) {
+  std::vector<std::pair<Row, ExactRow>> linear;
+  evaluation.load(region);
+  for (const Row& row : rows) {
+    if (const auto forms = linear_forms(evaluation, {row}); forms && row.offset == 0)
+      linear.emplace_back(row, forms->front());
+  }
+  evaluation.load(middle_of(region));
+  const auto constant = static_cast<VarId>(region.size());
+  Elimination<mpq_class> elimination;
+  for (const bool is_solved : {true, false}) {
+    for (auto& [row, form] : linear) {
+      const Number value = residual(evaluation, row).number;
+      if (value.exact() == nullptr || solved.contains({row.left, row.right}) != is_solved) continue;
+      evaluation.spend(1 + linear.size() / 16);
+      form[constant] = *value.exact();
+      if (is_solved) {
+        elimination.add(form, [&](VarId id, const mpq_class&) { return id != constant; });
+      } else if (elimination.spans(form)) {
+        solved[{row.left, row.right}] = model::Op::eq;
+      }
+    }
+  }
+}
+
 }  // namespace
 
 std::optional<Root> find_root(Evaluation& evaluation, const std::vector<Row>& rows, const Box& region, Box start) {
@@ -70,6 +98,7 @@ std::optional<Root> find_root(Evaluation& evaluation, const std::vector<Row>& ro
     for (const Row& row : system.rows()) {
       if (row.offset == 0) root.equalities[{row.left, row.right}] = model::Op::eq;
     }
+    if (system.rows().size() < rows.size()) add_linear_consequences(evaluation, rows, region, root.equalities);
     return root;
   }
 }

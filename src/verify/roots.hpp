@@ -12,7 +12,7 @@ struct Root {
 
 /// Solves as many of the rows as are independent, earlier ones first, by moving variables that `region` leaves open
 /// away from `start`. Linear rows are solved in fractions, and others by Newton's method and Krawczyk's test. The root
-/// may lie outside the region.
+/// may lie outside the region, and then its equalities need not hold.
 std::optional<Root> find_root(Evaluation& evaluation, const std::vector<Row>& rows, const Box& region, Box start);
 
 }  // namespace subdef::verify

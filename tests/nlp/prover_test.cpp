@@ -71,6 +71,24 @@ TEST(Prover, GivesACandidateWhereEquationsDisagreeByAHair) {
   expect_proof(model, result.point, 1e-8);
 }
 
+TEST(Prover, DeducesDependentEquationsAmongIrrationalValues) {
+  for (const double excess : {0.0, 1e-30}) {
+    RealModel model;
+    const Real x = model.var(), y = model.var(), z = model.var();
+    model.equal(x + y, 1);
+    model.equal(y + z, 2);
+    model.equal(z - x, model.number(1) + excess);
+    model.equal(apply(Op::exp, x), 2);
+    const Point point = {std::log(2), 1 - std::log(2), 1 + std::log(2)};
+    Posed posed(model);
+    Witness witness = posed.prover.prove(point);
+    ASSERT_EQ(witness.is_proved(), excess == 0);
+    witness.solution.proof = Proof::exists;
+    for (Range& range : witness.solution.reals) range = {range.lower - 1e-12, range.upper + 1e-12};
+    EXPECT_EQ(posed.is_confirmed(witness), excess == 0);
+  }
+}
+
 TEST(Prover, FindsImpliedEqualities) {
   for (const double room : {0.0, 1e-17, -1e-17}) {
     RealModel model;
