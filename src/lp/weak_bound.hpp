@@ -7,7 +7,7 @@
 namespace subdef::lp {
 
 /// A proved bound on a program's cost from any multipliers of its rows, such as those of a solve that was stopped; it
-/// may be -infinity. It is the bound of safe_bound.hpp, with the bounds that the rows imply for columns that lack one.
+/// may be -infinity. It is the bound of safe_bound.hpp, in a small program also with the bounds that its rows imply.
 /// Any rounding mode will do.
 double weak_bound(const ExactProgram& program, std::span<const double> multipliers);
 
