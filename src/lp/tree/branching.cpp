@@ -13,7 +13,9 @@ constexpr double kProbingShare = 0.4;
 }  // namespace
 
 double Branching::reliable_samples() const {
-  const double share = static_cast<double>(work) / static_cast<double>(w_.work() + 1);
+  // On a degenerate program most probes gain nothing and so tell nothing; their work then counts for more.
+  const double worth = std::clamp(2 * (gainful_probes_ + 5) / (probes_ + 10), 0.15, 1.0);
+  const double share = static_cast<double>(work) / worth / static_cast<double>(w_.work() + 1);
   if (w_.question.is_heuristic) return share < kProbingShare ? 1 : 0;
   return share < kProbingShare ? kReliableSamples : share < 2 * kProbingShare ? 1 : 0;
 }
@@ -38,6 +40,7 @@ double Branching::probe(const Branch& branch, bool is_up, double objective, Bran
   const bool is_closed = is_root_ ? w_.incumbent.rounded(bound) >= w_.incumbent.cost : w_.incumbent.is_hopeless(bound);
   w_.pseudocosts.record_outcome(branch.column, is_up, is_closed, w_.domains.trail().size() - length);
   w_.domains.undo(length);
+  ++probes_, gainful_probes_ += gain > 1e-6 * (1 + std::fabs(objective));
   if (!is_closed) return std::max(gain, 0.0);
   choice.implied.push_back(change_of(w_, branch, !is_up));
   choice.closed_bound = std::min(choice.closed_bound, bound);

@@ -32,6 +32,7 @@ class Branching {
 
   Workspace& w_;
   bool is_root_ = false;
+  double probes_ = 0, gainful_probes_ = 0;
   std::vector<std::pair<double, std::size_t>> ranked_;
   std::vector<Branch> fractional_;
 };
