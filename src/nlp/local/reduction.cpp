@@ -16,8 +16,6 @@ using numeric::Term;
 /// A band narrower than this, as an equation with a tolerance makes, is held at its centre. A wider one is worth using
 /// for the objective's sake, though it costs iterations.
 constexpr double kNarrowBand = 5e-8;
-/// An operand of more variables gets a variable of its own, since its block of the Hessian would be dense.
-constexpr std::size_t kLongestOperand = 64;
 
 bool is_narrow(Interval band) { return band.is_bounded() && band.width() <= kNarrowBand + 1e-12 * band.mag(); }
 
@@ -235,83 +233,6 @@ void Reduction::choose_rows(Program& program) {
   }
 }
 
-int Reduction::node_of(Slot slot, Program& program) {
-  if (nodes_[slot] < 0) nodes_[slot] = program.functions.add_sum(values_[slot], {});
-  return nodes_[slot];
-}
-
-/// An operand that must keep its sign for its step to be defined gets a bound if it is a variable.
-int Reduction::short_node_of(Slot slot, bool keep_sign, Program& program) {
-  Functions& functions = program.functions;
-  int node = node_of(slot, program);
-  if (functions.support(node).size() > kLongestOperand) {
-    if (lifted_[slot] < 0) {
-      lifted_[slot] = functions.add_variable();
-      program.variables.push_back({-kInfinity, kInfinity, values_[slot]});
-      const Functions::Operand terms[] = {{node, 1}, {lifted_[slot], -1}};
-      program.rows.push_back({functions.add_sum(0, terms), 0, 0});
-    }
-    node = lifted_[slot];
-  } else if (slot >= tape_.inputs.size() || dependences_[slot].input == kConstant) {
-    return node;
-  }
-  Program::Variable& variable = program.variables[functions.support(node)[0]];
-  if (keep_sign && implied_[slot].lower() >= 0 && variable.start > 0) variable.lower = std::max(variable.lower, 0.0);
-  return node;
-}
-
-void Reduction::translate(Slot slot, Program& program) {
-  const Step& step = tape_.steps[slot];
-  const auto is_constant = [&](Slot operand) { return dependences_[operand].input == kConstant; };
-  double constant = 0;
-  terms_.clear();
-  if (step.code == Code::sum) {
-    constant = step.p.mid();
-    for (const Term& term : tape_.terms_of(step)) {
-      if (is_constant(term.slot)) {
-        constant += term.coefficient.mid() * values_[term.slot];
-      } else {
-        terms_.push_back({nodes_[term.slot], term.coefficient.mid()});
-      }
-    }
-  } else if (step.code == Code::mul && is_constant(step.a)) {
-    terms_.push_back({nodes_[step.b], values_[step.a]});
-  } else if ((step.code == Code::mul || step.code == Code::divide) && is_constant(step.b)) {
-    terms_.push_back({nodes_[step.a], step.code == Code::mul ? values_[step.b] : 1 / values_[step.b]});
-  } else {
-    const bool partial = numeric::is_partial(step), divides = step.code == Code::divide;
-    const int a = short_node_of(step.a, partial && !divides, program);
-    const int b = step.is_binary() ? short_node_of(step.b, divides, program) : a;
-    nodes_[slot] = program.functions.add_step(step, a, b);
-    return;
-  }
-  nodes_[slot] = program.functions.add_sum(constant, terms_);
-}
-
-void Reduction::set_objective(const LocalOptions& options, Program& program) {
-  const bool has_goal = options.nearest.empty() && tape_.objective != numeric::kNoSlot;
-  if (!has_goal) {
-    program.objective = program.functions.add_sum(0, {});
-  } else if (substitutes_) {
-    const double factor = definition_->cost / definition_->slope;
-    const Functions::Operand row = {node_of(tape_.rows[definition_->row].slot, program), -factor};
-    program.objective = program.functions.add_sum(values_[tape_.objective] + factor * definition_->side, {&row, 1});
-  } else {
-    program.objective = node_of(tape_.objective, program);
-  }
-  program.wants_feasibility_only = options.nearest.empty() && program.functions.support(program.objective).empty();
-  for (std::size_t index = 0; index < inputs_.size(); ++index) {
-    Program::Variable& variable = program.variables[index];
-    if (program.wants_feasibility_only) {
-      variable.anchor = variable.start;
-      variable.pull = 1 / std::max(1.0, variable.start * variable.start);
-    } else if (!has_goal && !std::isnan(options.nearest[inputs_[index]])) {
-      variable.anchor = options.nearest[inputs_[index]];
-      variable.pull = 2;
-    }
-  }
-}
-
 bool Reduction::build(std::span<const double> start, const LocalOptions& options, bool substitute, Program& program) {
   substitutes_ = substitute;
   program.functions.clear();
@@ -353,50 +274,6 @@ bool Reduction::build(std::span<const double> start, const LocalOptions& options
   set_objective(options, program);
   work_ += 4 * tape_.weight();
   return true;
-}
-
-bool Reduction::expand(const Program& program, std::span<const double> x, std::span<const double> multipliers,
-                       std::span<const double> bound_multipliers, LocalResult& result) {
-  result.multipliers.assign(tape_.rows.size(), 0);
-  for (std::size_t k = 0; k < kept_.size(); ++k)
-    result.multipliers[kept_[k]] = multipliers[program.rows.size() - kept_.size() + k];
-  for (std::size_t index = 0; index < inputs_.size(); ++index) {
-    const Interval range = bounds_[inputs_[index]];
-    values_[inputs_[index]] = std::clamp(x[index], range.lower(), range.upper());
-    const Bounding bounding = bound_multipliers[index] > 0 ? above_[index] : below_[index];
-    if (bounding.row >= 0) result.multipliers[bounding.row] = bound_multipliers[index] / bounding.slope;
-  }
-  bool is_within = true;
-  if (substitutes_) {
-    evaluate();
-    const auto [input, row, slope, cost, side] = *definition_;
-    const double value = (side - values_[tape_.rows[row].slot]) / slope;
-    values_[input] = std::clamp(std::isfinite(value) ? value : 0, bounds_[input].lower(), bounds_[input].upper());
-    is_within = !(cost * (values_[input] - value) > 1e-9 * std::fabs(cost) * (1 + std::fabs(value)));
-    result.multipliers[row] = -cost / slope;
-  }
-  result.point.assign(values_.begin(), values_.begin() + tape_.inputs.size());
-  return is_within;
-}
-
-double Reduction::assess(LocalResult& result) {
-  values_.resize(tape_.size());
-  std::copy(result.point.begin(), result.point.end(), values_.begin());
-  if (!evaluate() || tape_.contradictory) return result.objective = result.violation = kInfinity;
-  result.objective = tape_.objective == numeric::kNoSlot ? 0 : values_[tape_.objective];
-  result.violation = 0;
-  double relative = 0;
-  for (const numeric::Row& row : tape_.rows) {
-    const double value = values_[row.slot], excess = std::max(row.outer.lower() - value, value - row.outer.upper());
-    if (!(excess > 0)) continue;
-    double size = std::fabs(value);
-    if (const Step& step = tape_.steps[row.slot]; step.code == Code::sum) {
-      for (const Term& term : tape_.terms_of(step)) size += std::fabs(term.coefficient.mid() * values_[term.slot]);
-    }
-    result.violation = std::max(result.violation, excess);
-    relative = std::max(relative, excess / std::max(1.0, 1e-2 * size));
-  }
-  return relative;
 }
 
 }  // namespace subdef::nlp
