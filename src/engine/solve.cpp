@@ -1,6 +1,7 @@
 #include "engine/solve.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <stdexcept>
 
 #include "engine/global_optimum.hpp"
@@ -93,6 +94,9 @@ model::Outcome solve_from(const model::Model& model, const model::Run& run, lp::
         throw std::logic_error("a solution failed verification and was withheld; please report this model");
       }
       if_interrupted.status = Status::satisfied;
+      if (const auto value = model.objective ? evaluator.range(model.objective->expr) : std::nullopt)
+        if_interrupted.objective =
+            model.objective->maximize ? Range{value->lower, HUGE_VAL} : Range{-HUGE_VAL, value->upper};
     }
     return run.on_solution(solution) && ++listed != run.options.max_solutions;
   };

@@ -78,6 +78,8 @@ class GlobalSearch {
           incumbent_.descend(incumbent_.exists() ? incumbent_.point() : start_, Incumbent::Integers::relaxed, false);
       if (result.is_feasible()) guess_ = result.point;
       if (has_integers && result.is_feasible()) incumbent_.round(guess_);
+      // The tree's heuristics wait for its first node, which takes long in a large model.
+      if (!has_integers && !incumbent_.exists()) incumbent_.explore({}, ranges_, false);
     }
     if (!has_integers && incumbent_.exists()) guess_ = incumbent_.point();
     return guess_.empty() ? Box() : extend(formulation, Box(guess_.begin(), guess_.end()));
@@ -99,7 +101,7 @@ class GlobalSearch {
                  ceiling = scale_of(formulation).ceiling(best + 1e-3 * (1 + std::fabs(best)));
     for (int pass = 0; pass < 2 && count_unbounded(formulation) > 0; ++pass) {
       const int before = count_unbounded(formulation);
-      bound_columns(formulation, first_rows(formulation, guess), ceiling, formulation.box, run_.stop);
+      bound_columns(formulation, first_rows(formulation, guess, run_.stop), ceiling, formulation.box, run_.stop);
       if (count_unbounded(formulation) == before) break;
       if (!narrow_columns(formulation)) return false;
     }
@@ -123,7 +125,7 @@ class GlobalSearch {
   }
 
   /// Adds to the scale what the rounding of the costs loses.
-  static std::optional<lp::Program> program_of(const Formulation& formulation, const Box& guess, CostScale& scale) {
+  std::optional<lp::Program> program_of(const Formulation& formulation, const Box& guess, CostScale& scale) const {
     Entries negated = formulation.costs;
     for (lp::Entry<Interval>& entry : negated) entry.value = -entry.value;
     const std::optional<Inequality> costs = rounded(negated, 0, formulation.box);
@@ -133,7 +135,8 @@ class GlobalSearch {
     for (const Interval range : formulation.box) program.add_column(range.lower(), range.upper());
     for (const auto& [column, value] : costs->entries) program.cost[column] = -value;
     for (const Row& row : formulation.rows) add_rounded(row, formulation.box, program);
-    for (const Inequality& row : first_rows(formulation, guess)) program.add_row(row.entries, row.side, kInfinity);
+    for (const Inequality& row : first_rows(formulation, guess, run_.stop))
+      program.add_row(row.entries, row.side, kInfinity);
     return program;
   }
 

@@ -124,7 +124,7 @@ TEST(Estimators, KeepASolutionOfTheirNodeOrOfTheWholeTree) {
   int planes = 0;
   for_planted_programs(Form::convex, [&](Planted& planted) {
     const Formulation& formulation = planted.formulation;
-    for (const Inequality& row : first_rows(formulation, {})) EXPECT_TRUE(planted.keeps(row));
+    for (const Inequality& row : first_rows(formulation, {}, model::Stop())) EXPECT_TRUE(planted.keeps(row));
     for (int turn = 0; turn < 6; ++turn) {
       Box box = planted.node();
       const std::vector<double> point = planted.point_in(box);
@@ -193,7 +193,8 @@ TEST(BoundColumns, KeepsASolution) {
   int bounded = 0;
   for_planted_programs(Form::convex, [&](Planted& planted) {
     Box box = planted.formulation.box;
-    bound_columns(planted.formulation, first_rows(planted.formulation, {}), planted.ceiling(), box, model::Stop());
+    bound_columns(planted.formulation, first_rows(planted.formulation, {}, model::Stop()), planted.ceiling(), box,
+                  model::Stop());
     EXPECT_TRUE(planted.keeps(box));
     bounded += box != planted.formulation.box;
   });

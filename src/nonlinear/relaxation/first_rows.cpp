@@ -49,7 +49,7 @@ void add_tangents(const Formulation& formulation, const Box& box, const Box& poi
   }
 }
 
-std::vector<Inequality> first_rows(const Formulation& formulation, const Box& guess) {
+std::vector<Inequality> first_rows(const Formulation& formulation, const Box& guess, const model::Stop& stop) {
   const Box& box = formulation.box;
   std::vector<Inequality> rows;
   const auto centre = [&](int column) {
@@ -57,6 +57,7 @@ std::vector<Inequality> first_rows(const Formulation& formulation, const Box& gu
     return inside(!guess.empty() ? guess[column] : is_vast ? Interval() : box[column], box[column]);
   };
   for (const Term& term : formulation.terms) {
+    if (stop.requested()) throw model::Interrupted{};
     const double x = centre(term.x), y = centre(term.y);
     for (const Side side : kSides) {
       if (!term.is_needed(side)) continue;

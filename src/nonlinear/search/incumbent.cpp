@@ -5,6 +5,8 @@ namespace {
 
 /// A dive needs about so many local solves.
 constexpr std::uint64_t kSolvesInSlice = 10;
+/// A first dive that is cut short is wasted, so it gets some 60 ms at least.
+constexpr std::uint64_t kLeastDivingWork = 30'000'000;
 
 Box box_of(const model::Model& model, const model::Solution& solution) {
   Box box;
@@ -58,8 +60,7 @@ bool Incumbent::prove(std::span<const double> point) {
   if (!improves(witness.objective.upper())) return false;
   take(witness.solution, witness.objective.upper());
   ++solutions_;
-  is_wanted_ = run_.on_solution(witness.solution);
-  if (!is_wanted_) throw model::Interrupted{};
+  if (!run_.on_solution(witness.solution)) throw model::Interrupted{};
   return true;
 }
 
@@ -97,7 +98,8 @@ bool Incumbent::round(std::span<const double> start) {
 bool Incumbent::explore(std::span<const double> start, std::span<const Interval> ranges, bool has_integers) {
   const std::uint64_t turn = slices_++;
   // Ranges that a cutoff has narrowed are good to draw from, but may leave no room around a point.
-  const nlp::Heuristics::Request anywhere{domains_, (exists() ? 1 : 3) * slice(), cutoff()},
+  const nlp::Heuristics::Request anywhere{
+      domains_, exists() ? slice() : std::max(3 * slice(), has_integers ? kLeastDivingWork : 0), cutoff()},
       narrowed{ranges, slice(), cutoff()};
   const nlp::Point near = start.empty() ? nlp::middle_of(ranges.first(domains_.size())) : variables_of(plain_, start);
   nlp::Heuristics::Found found;

@@ -35,7 +35,7 @@ class Incumbent {
   /// A bound that reaches this closes the gap.
   double cutoff() const;
   const nlp::Point& point() const { return point_; }
-  bool is_wanted() const { return is_wanted_; }
+  const model::Stop& stop() const { return run_.stop; }
   /// The unproved point that comes closest to the constraints.
   const std::optional<nlp::Witness>& candidate() const { return candidate_; }
 
@@ -61,7 +61,6 @@ class Incumbent {
   nlp::Point point_;
   std::optional<nlp::Witness> candidate_;
   std::uint64_t solutions_ = 0, local_solves_ = 0, slices_ = 0;
-  bool is_wanted_ = true;
 };
 
 inline bool has_integer_objective(const model::Model& model) {

@@ -73,6 +73,7 @@ bool Handler::add_estimators(lp::Subproblem& node) {
     }
   }
   for (const Violation& each : view_.violations) {
+    if (incumbent_.stop().requested()) throw model::Interrupted{};
     const Term& term = *each.term;
     const Values at = view_.values_of(term);
     const double least = std::max(precision * std::min(std::fabs(at.w), view_.root[term.w].width()),
@@ -112,6 +113,7 @@ bool Handler::add_hessian_cuts(lp::Subproblem& node) {
   const std::uint64_t before = hessian_cuts_;
   for (const SmoothGroup& group : groups_) {
     if (hessian_work_ > kHessianShare * node.work() + kHessianWorkPerCut * (hessian_cuts_ + 10)) break;
+    if (incumbent_.stop().requested()) throw model::Interrupted{};
     hessian_work_ += group.cost();
     const std::optional<std::vector<double>> weights = group.convexifiers(view_.box);
     if (!weights) continue;

@@ -10,6 +10,7 @@ namespace {
 
 /// More of each bring a line closer to the envelope of a curve with mixed curvature, and cost evaluations.
 constexpr int kSamples = 12, kBisections = 10, kMostHalvings = 5;
+constexpr double kWidestWaves = 16;
 
 double lower_or_nothing(Interval value) { return value.is_empty() ? -kInfinity : value.lower(); }
 
@@ -146,6 +147,9 @@ std::optional<Line> estimate(const Curve& curve, Side side, Interval x, double n
   const double curvature = sign_of(side) * curve.curvature(x);
   if (curvature != 0) return curvature > 0 ? tangent(curve, side, x, near) : secant(curve, side, x);
   if (!x.is_bounded()) return std::nullopt;
+  // Over many waves only the column's range holds, and subdividing would be slow.
+  const model::Op op = curve.function.op();
+  if ((op == model::Op::sin || op == model::Op::cos) && curve.argument(x).width() > kWidestWaves) return std::nullopt;
   const Interval slopes = sign_of(side) * curve.slope(Interval(near));
   const std::optional<Line> first = slopes.is_bounded() ? with_slope(curve, side, x, slopes.mid()) : std::nullopt;
   const std::optional<Line> second = with_slope(curve, side, x, slope_of_sampled_hull(curve, side, x, near));
