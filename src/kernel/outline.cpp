@@ -18,6 +18,18 @@ void Outline::add_linear(std::span<const Term> terms, std::span<const BooleanTer
   size += 1 + terms.size() + switches.size();
 }
 
+std::span<const Term> Outline::integers_of(std::size_t linear) const {
+  return std::span(integers)
+      .first(linears[linear].integers_end)
+      .subspan(linear > 0 ? linears[linear - 1].integers_end : 0);
+}
+
+std::span<const BooleanTerm> Outline::booleans_of(std::size_t linear) const {
+  return std::span(booleans)
+      .first(linears[linear].booleans_end)
+      .subspan(linear > 0 ? linears[linear - 1].booleans_end : 0);
+}
+
 void Outline::add_partition(Lit whole, std::span<const Lit> parts) {
   for (const std::int64_t sign : {1, -1}) {
     std::vector<BooleanTerm> terms{{-sign, whole}};

@@ -66,6 +66,10 @@ class Outline {
   void add(Circuit circuit);
   void add(Resource resource);
 
+  // The terms of the linear constraint in this place.
+  std::span<const Term> integers_of(std::size_t linear) const;
+  std::span<const BooleanTerm> booleans_of(std::size_t linear) const;
+
   bool is_on = true;
   std::size_t size = 0;      ///< the terms and literals so far
   std::vector<Lit> clauses;  ///< each ends with kFalse

@@ -70,6 +70,15 @@ std::optional<Lit> Store::find_equality(View x, std::int64_t value) const {
   return std::nullopt;
 }
 
+std::optional<std::int64_t> Store::value_of(Lit literal) const {
+  const Meaning& meaning = meanings_[literal.variable()];
+  if (meaning.kind == Meaning::equality && !literal.is_negated()) return meaning.value;
+  if (meaning.kind != Meaning::bound) return std::nullopt;
+  const View x{meaning.side, 0};
+  const std::int64_t end = literal.is_negated() ? root_lower(x) : root_upper(x);
+  return end == meaning.value - (literal.is_negated() ? 1 : 0) ? std::optional(end) : std::nullopt;
+}
+
 bool Store::contains(View x, std::int64_t value) const {
   if (value < lower(x) || value > upper(x)) return false;
   const std::optional<Lit> literal = find_equality(x, value);

@@ -184,6 +184,8 @@ class Store {
     if (meaning.kind != Meaning::bound) return literal;
     return literal.is_negated() ? Fact(meaning.side ^ 1U, 1 - meaning.value) : Fact(meaning.side, meaning.value);
   }
+  /// If the literal says that its variable has one value: that value.
+  std::optional<std::int64_t> value_of(Lit literal) const;
   /// Whether the variable stands for a real of the mixed solver. The search does not branch on those.
   bool is_continuous(View x) const { return integers_[x.variable()].continuous; }
   /// How many subscriptions the variable has.

@@ -72,6 +72,8 @@ void Lowering::load_all() {
     enforce(constraint, true);
   }
   finish();
+  if (solver_.infeasible()) return;
+  for (Sum& total : value_counts_.take_totals(solver_)) arithmetic_.post_zero(std::move(total));
 }
 
 void Lowering::require(ExprId condition) {

@@ -13,6 +13,7 @@
 #include "discrete/arithmetic/arithmetic.hpp"
 #include "kernel/solver.hpp"
 #include "lowering/plan.hpp"
+#include "lowering/value_counts.hpp"
 #include "model/model.hpp"
 #include "model/poller.hpp"
 #include "model/run.hpp"
@@ -192,6 +193,7 @@ class Lowering {
   std::vector<ExprId> cyclic_equations_, foreign_numbers_, globals_;
   std::vector<Sum> equations_;                 ///< each equal to 0; kept only if there is an objective
   std::vector<presolve::Edge> disequalities_;  ///< between the kernel's variables
+  ValueCounts value_counts_;
   std::optional<model::Solution> planted_;
   model::Poller poller_{nullptr};  ///< it has a stop only while loading
   bool finishing_ = false;

@@ -134,6 +134,7 @@ View Lowering::materialize(Sum sum, ExprId id) {
 
 void Lowering::post_equation(Sum sum, Lit condition) {
   if (condition == kTrue && model_.objective && !sum.integers.empty()) equations_.push_back(sum);
+  if (condition == kTrue) value_counts_.note(solver_, sum);
   arithmetic_.post_zero(std::move(sum), condition);
 }
 

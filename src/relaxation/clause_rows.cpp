@@ -19,15 +19,9 @@ struct ValueImplication {
 };
 
 std::optional<ValueImplication> as_value_implication(const kernel::Store& store, Lit from, Lit to, std::size_t clause) {
-  const kernel::Meaning& meaning = store.meaning(from.variable());
-  if (meaning.kind == kernel::Meaning::plain) return std::nullopt;
-  const kernel::View x{meaning.side, 0};
-  const std::int64_t value = meaning.value - (from.is_negated() ? 1 : 0);
-  const bool is_value = meaning.kind == kernel::Meaning::equality
-                            ? !from.is_negated()
-                            : value == (from.is_negated() ? store.lower(x) : store.upper(x));
-  if (!is_value) return std::nullopt;
-  return ValueImplication{to, x.variable(), value, from, clause};
+  const std::optional<std::int64_t> value = store.value_of(from);
+  if (!value) return std::nullopt;
+  return ValueImplication{to, store.meaning(from.variable()).side / 2U, *value, from, clause};
 }
 
 void add_clause_row(Formulation& formulation, std::span<const Lit> clause) {

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "relaxation/clause_rows.hpp"
+#include "relaxation/product_rows.hpp"
 
 namespace subdef::relaxation {
 namespace {
@@ -20,37 +21,15 @@ Interval enclose_wide(kernel::Wide value) {
 
 void add_linear_rows(Formulation& formulation) {
   const Outline& outline = formulation.solver().outline();
-  std::size_t integer = 0, boolean = 0;
-  for (const Outline::Linear& linear : outline.linears) {
-    if (formulation.solver().is_false(linear.condition)) {
-      integer = linear.integers_end;
-      boolean = linear.booleans_end;
-      continue;
-    }
+  for (std::size_t index = 0; index < outline.linears.size(); ++index) {
+    const Outline::Linear& linear = outline.linears[index];
+    if (formulation.solver().is_false(linear.condition)) continue;
     Form form = Form::of_constant(enclose_wide(linear.constant));
-    for (; integer < linear.integers_end; ++integer) {
-      const auto [coefficient, x] = outline.integers[integer];
+    for (const auto& [coefficient, x] : outline.integers_of(index))
       form.add(formulation.of(x), Interval::of_integer(coefficient));
-    }
-    for (; boolean < linear.booleans_end; ++boolean) {
-      const auto [coefficient, literal] = outline.booleans[boolean];
+    for (const auto& [coefficient, literal] : outline.booleans_of(index))
       form.add(formulation.of(literal), Interval::of_integer(coefficient));
-    }
     formulation.require(std::move(form), linear.condition);
-  }
-}
-
-/// McCormick's envelope: the distances of x and y from a bound each have a product of known sign.
-void add_product_rows(Formulation& formulation, const Form& product, const Form& x, const Form& y) {
-  const Interval across = formulation.range(x), along = formulation.range(y);
-  for (const bool x_upper : {false, true}) {
-    for (const bool y_upper : {false, true}) {
-      const double a = x_upper ? across.upper() : across.lower(), b = y_upper ? along.upper() : along.lower();
-      if (std::isinf(a) || std::isinf(b)) continue;
-      Form distances = product;
-      distances.add(x, -b).add(y, -a).add(Interval(a) * b);
-      formulation.require(x_upper == y_upper ? distances.negated() : distances);
-    }
   }
 }
 
@@ -63,7 +42,7 @@ void add_function_rows(Formulation& formulation, const Outline::Function& functi
   std::vector<Form> arguments;
   for (const kernel::View x : function.arguments) arguments.push_back(formulation.of(x));
   if (function.kind == Outline::Function::product)
-    return add_product_rows(formulation, result, arguments[0], arguments[1]);
+    return add_envelope_rows(formulation, result, arguments[0], arguments[1]);
   if (function.kind == Outline::Function::maximum) return add_rows_above_maximum(formulation, result, arguments);
   add_choice_rows(formulation, result, function.picks, arguments);
   if (is_lookup) formulation.waive_bounds(result);
@@ -119,6 +98,7 @@ void add_rows_above_maximum(Formulation& formulation, const Form& result, std::s
 void add_discrete_rows(Formulation& formulation) {
   add_linear_rows(formulation);
   add_clause_rows(formulation);
+  add_multiplied_rows(formulation);
   const std::vector<Outline::Function>& functions = formulation.solver().outline().functions;
   for (auto each = functions.rbegin(); each != functions.rend(); ++each) add_function_rows(formulation, *each);
 }

@@ -17,8 +17,8 @@ constexpr std::int64_t kUnknownGrowth = -kLargestLoad;
 /// An array of variables, by node.
 struct Quantity {
   struct Use {
-    std::vector<View> results;           ///< each equals the quantity at the node's successor
-    std::vector<std::size_t> linears{};  ///< that mention one of them
+    std::vector<const Outline::Function*> choices;  ///< of the quantity at the node's successor
+    std::vector<std::size_t> linears{};             ///< that mention one of their results
   };
   std::vector<std::optional<View>> at;
   std::vector<Use> uses;
@@ -72,17 +72,17 @@ class LoadFinder {
         at[found->second.second] = function.arguments[i];
         varies = varies || !solver_.is_fixed(function.arguments[i]);
       }
-      if (varies) add_use(at, node, function.result);
+      if (varies) add_use(at, node, function);
     }
     std::erase_if(quantities_, [&](const Quantity& quantity) {
-      const auto is_used = [](const Quantity::Use& use) { return !use.results.empty(); };
+      const auto is_used = [](const Quantity::Use& use) { return !use.choices.empty(); };
       return std::count_if(quantity.uses.begin(), quantity.uses.end(), is_used) < 3;
     });
     for (Quantity& quantity : quantities_) quantity.growth.assign(count_, std::vector(count_, kMaxInt));
   }
 
   /// Joins the quantity that has the same variables at the same nodes, as far as both tell.
-  void add_use(const std::vector<std::optional<View>>& at, std::size_t node, View result) {
+  void add_use(const std::vector<std::optional<View>>& at, std::size_t node, const Outline::Function& choice) {
     // Each more costs a look at every arc.
     constexpr std::size_t kMostQuantities = 8;
     const auto matches = [&](const Quantity& quantity) {
@@ -102,19 +102,19 @@ class LoadFinder {
     for (std::size_t i = 0; i < count_; ++i) {
       if (at[i]) found->at[i] = at[i];
     }
-    found->uses[node].results.push_back(result);
+    found->uses[node].choices.push_back(&choice);
   }
 
   void find_linears() {
     std::multimap<std::uint32_t, Quantity::Use*> users;
     for (Quantity& quantity : quantities_) {
       for (Quantity::Use& use : quantity.uses) {
-        for (const View result : use.results) users.emplace(result.variable(), &use);
+        for (const Outline::Function* choice : use.choices) users.emplace(choice->result.variable(), &use);
       }
     }
-    for (std::size_t index = 0, place = 0; index < outline_.linears.size() && !users.empty(); ++index) {
-      for (; place < outline_.linears[index].integers_end; ++place) {
-        for (auto [each, end] = users.equal_range(outline_.integers[place].view.variable()); each != end; ++each)
+    for (std::size_t index = 0; index < outline_.linears.size() && !users.empty(); ++index) {
+      for (const Term term : outline_.integers_of(index)) {
+        for (auto [each, end] = users.equal_range(term.view.variable()); each != end; ++each)
           each->second->linears.push_back(index);
       }
     }
@@ -139,32 +139,26 @@ class LoadFinder {
     if (!quantity.at[from] || !quantity.at[to]) return kUnknownGrowth;
     const View before = *quantity.at[from], after = *quantity.at[to];
     Wide best = Wide{solver_.lower(after)} - solver_.upper(before);
-    for (const View result : quantity.uses[from].results) {
-      if (!is_item(result, arc(from, to), after)) continue;
-      for (const std::size_t linear : quantity.uses[from].linears) best = std::max(best, gap(linear, before, result));
+    for (const Outline::Function* choice : quantity.uses[from].choices) {
+      if (!picks(*choice, arc(from, to), after)) continue;
+      for (const std::size_t linear : quantity.uses[from].linears)
+        best = std::max(best, gap(linear, before, choice->result));
     }
     return static_cast<std::int64_t>(std::clamp<Wide>(best, kUnknownGrowth, kLargestLoad));
   }
 
-  bool is_item(View result, Lit pick, View item) const {
-    if (functions_.empty()) {
-      for (const Outline::Function& function : outline_.functions) functions_.emplace(function.result.side, &function);
-    }
-    const Outline::Function& function = *functions_.at(result.side);
+  static bool picks(const Outline::Function& function, Lit pick, View item) {
     const auto found = std::find(function.picks.begin(), function.picks.end(), pick);
-    return function.result == result && found != function.picks.end() &&
-           function.arguments[found - function.picks.begin()] == item;
+    return found != function.picks.end() && function.arguments[found - function.picks.begin()] == item;
   }
 
   /// The least `after - before` that a linear constraint gives, with its other terms at their present bounds.
   Wide gap(std::size_t index, View before, View after) const {
     const Outline::Linear& linear = outline_.linears[index];
-    const Outline::Linear earlier = index > 0 ? outline_.linears[index - 1] : Outline::Linear{};
     if (!solver_.is_true(linear.condition) || magnitude(linear.constant) > kLargestLoad) return kUnknownGrowth;
     Wide rest = linear.constant;
     int found = 0;
-    for (std::size_t i = earlier.integers_end; i < linear.integers_end; ++i) {
-      const auto [coefficient, x] = outline_.integers[i];
+    for (const auto& [coefficient, x] : outline_.integers_of(index)) {
       if (coefficient == 1 && (x.side == before.side || x.side == (-after).side)) {
         rest += x.offset + (x.side == before.side ? -before.offset : after.offset);
         found |= x.side == before.side ? 1 : 2;
@@ -174,9 +168,8 @@ class LoadFinder {
         rest += Wide{coefficient} * solver_.lower(x);
       }
     }
-    for (std::size_t i = earlier.booleans_end; i < linear.booleans_end; ++i) {
-      if (solver_.is_true(outline_.booleans[i].literal)) rest += outline_.booleans[i].coefficient;
-    }
+    for (const auto& [coefficient, literal] : outline_.booleans_of(index))
+      rest += solver_.is_true(literal) ? coefficient : 0;
     return found == 3 ? rest : kUnknownGrowth;
   }
 
@@ -206,7 +199,6 @@ class LoadFinder {
   const Outline::Circuit& circuit_;
   std::size_t count_;
   std::vector<Quantity> quantities_;
-  mutable std::map<std::uint32_t, const Outline::Function*> functions_;  ///< by the result's side
 };
 
 }  // namespace

@@ -24,6 +24,8 @@ Lns::Lns(Search& search, View objective, std::uint64_t seed)
   if (unknowns_.size() < kFewestUnknowns) unknowns_ = search.plan().primary;
   std::erase_if(unknowns_,
                 [&](Unknown each) { return !each.is_boolean() && each.view.variable() == objective.variable(); });
+  solver_.backtrack(0);
+  for (const Outline::Circuit& circuit : solver_.outline().circuits) routes_.emplace_back(solver_, circuit);
 }
 
 Answer Lns::explore() {
@@ -31,7 +33,9 @@ Answer Lns::explore() {
   if (!solver_.propagate() || solver_.interrupted()) return search_.solve();
   const bool has_shapes = search_.is_free() && unknowns_.size() >= kFewestUnknowns;
   const bool is_asked = !search_.plan().neighbourhoods.empty() && (!has_shapes || explored_ % 2 == 0);
-  const Answer answer = is_asked ? explore_asked() : explore_shape();
+  const bool is_route = !is_asked && !routes_.empty() && static_cast<int>(random_.below(100)) < route_percent_;
+  const Answer answer = is_asked ? explore_asked() : is_route ? explore_route() : explore_shape();
+  if (answer == Answer::found) route_percent_ = std::clamp(route_percent_ + (is_route ? 2 : -5), 20, 90);
   ++explored_;
   return answer;
 }
@@ -51,8 +55,6 @@ Answer Lns::explore_asked() {
 }
 
 Answer Lns::explore_shape() {
-  // A greater factor finds the right size sooner, and then swings more widely around it.
-  constexpr double kGrowth = 1.1;
   const auto shape = static_cast<Shape>(random_.below(kShapes));
   double& share = free_share_[shape];
   const std::vector<bool> is_free = choose_free(shape, std::max<std::size_t>(2, share * unknowns_.size()));
@@ -61,6 +63,17 @@ Answer Lns::explore_shape() {
   for (std::size_t i = 0; i < unknowns_.size(); ++i) {
     if (!is_free[i]) kept.push_back(unknowns_[i]);
   }
+  return search_adapting(std::move(kept), share);
+}
+
+Answer Lns::explore_route() {
+  const RouteNeighbourhood& route = routes_[random_.below(routes_.size())];
+  return search_adapting(route.choose(search_.brancher(), route_share_, random_), route_share_);
+}
+
+Answer Lns::search_adapting(std::vector<Unknown> kept, double& share) {
+  // A greater factor finds the right size sooner, and then swings more widely around it.
+  constexpr double kGrowth = 1.1;
   const Answer answer = search_keeping(std::move(kept), kConflictsPerNeighbourhood);
   if (answer == Answer::refuted) share = std::min(share * kGrowth, 0.95);
   if (answer == Answer::undecided) share = std::max(share / kGrowth, 0.001);

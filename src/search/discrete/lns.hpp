@@ -9,6 +9,7 @@
 
 #include "search/discrete/cdcl.hpp"
 #include "search/discrete/random.hpp"
+#include "search/discrete/route_neighbourhood.hpp"
 
 namespace subdef::search {
 
@@ -29,6 +30,8 @@ class Lns {
 
   Answer explore_asked();
   Answer explore_shape();
+  Answer explore_route();
+  Answer search_adapting(std::vector<Unknown> kept, double& share);
   Answer search_keeping(std::vector<Unknown> kept, std::uint64_t max_conflicts);
   std::vector<bool> choose_free(Shape shape, std::size_t count);
   void free_connected(std::vector<bool>& is_free, std::size_t count);
@@ -41,6 +44,9 @@ class Lns {
   kernel::Facts assumptions_;
   std::uint64_t explored_ = 0;
   double free_share_[kShapes] = {0.2, 0.2, 0.2, 0.2};
+  std::vector<RouteNeighbourhood> routes_;
+  double route_share_ = 0.2;
+  int route_percent_ = 70;  ///< of the neighbourhoods; it moves toward the kind that finds solutions
 };
 
 }  // namespace subdef::search
