@@ -10,6 +10,8 @@
 
 #include "discrete/globals/globals.hpp"
 #include "discrete/harness.hpp"
+#include "relaxation/discrete_rows.hpp"
+#include "relaxation/integer_program.hpp"
 
 namespace subdef::testing {
 namespace {
@@ -84,8 +86,23 @@ class RelaxedSearch {
 using CostOf = std::function<std::optional<std::int64_t>(const Values&)>;
 
 struct Totals {
-  double conflicts = 0, cuts = 0;
+  double conflicts = 0, cuts = 0, bounds = 0, tight_bounds = 0;
 };
+
+double bound_of_integer_program(const kernel::Solver& solver, View objective) {
+  const interval::RoundUp rounding;
+  relaxation::Formulation formulation(solver);
+  formulation.objective = formulation.of(objective);
+  add_discrete_rows(formulation);
+  add_encoding_rows(formulation);
+  formulation.finish(objective);
+  const model::Stop stop;
+  double bound = -interval::kInfinity;
+  relaxation::search_integer_program(
+      formulation, {stop, UINT64_MAX, [](double) { return 0.5; }, [](const kernel::Facts&, double) { return true; },
+                    [&](double proved) { bound = std::max(bound, proved); }});
+  return bound;
+}
 
 /// Only the solutions near the optimum are asked for, so that the relaxation has something to prune. Each variable
 /// ranges over 0 to `size` - 1.
@@ -106,6 +123,12 @@ void expect_same_solutions(Trial& trial, const Views& xs, std::int64_t size, Sum
   const View objective = trial.solver.add_integer(-1000, most);
   cost.integers.push_back({-1, objective});
   trial.arithmetic.post_zero(std::move(cost));
+  if (trial.solver.propagate() && !solutions.empty()) {
+    const double bound = bound_of_integer_program(trial.solver, objective);
+    EXPECT_LE(bound, solutions[0].first);
+    totals.tight_bounds += bound > static_cast<double>(solutions[0].first - 1) ? 1 : 0;
+    ++totals.bounds;
+  }
   RelaxedSearch search(trial.solver, objective);
   EXPECT_EQ(search.list(xs, trial.chance(50)), expected);
   totals.conflicts += search.statistic("lp_conflicts");
@@ -187,6 +210,7 @@ TEST(Relaxation, KeepsTheSolutionsOfSumsConditionsAndClauses) {
     };
     expect_same_solutions(trial, xs, 4, sum, cost_of, totals);
   });
+  EXPECT_EQ(totals.tight_bounds, totals.bounds);  // all of this has a big-M
   EXPECT_GT(totals.conflicts, 5);
   EXPECT_GT(totals.cuts, 20);
 }
@@ -218,6 +242,33 @@ TEST(Relaxation, KeepsTheSolutionsOfFunctionsAndTables) {
     expect_same_solutions(trial, xs, 4, cost, cost_of, totals);
   });
   EXPECT_GT(totals.conflicts, 20);
+}
+
+TEST(Relaxation, KeepsTheSolutionsOfARowWhoseTermsShareAFactor) {
+  Totals totals;
+  for_each_trial(100, [&](Trial& trial) {
+    const Views xs = add_variables(trial, 4, 5);
+    const Values row = trial.numbers(4, -5, 5), weights = trial.numbers(4, -5, 5), shifts = trial.numbers(4, -3, 1);
+    const Values signs{trial.chance(50) ? 1 : -1, 1, -1};
+    const View factor = *trial.solver.shifted(xs[3], shifts[3]);
+    Sum sum{{}, {}, row[3]}, cost{{{weights[3], xs[3]}}, {}, 0};
+    for (std::size_t i = 0; i < 3; ++i) {
+      const View product = trial.solver.add_integer(-40, 40);
+      discrete::post_product(trial.solver, product, *trial.solver.shifted(signs[i] > 0 ? xs[i] : -xs[i], shifts[i]),
+                             factor);
+      sum.integers.push_back({row[i], xs[i]});
+      cost.integers.push_back({weights[i], product});
+    }
+    trial.arithmetic.post_at_most_zero(sum);
+    const auto cost_of = [&](const Values& at) -> std::optional<std::int64_t> {
+      std::int64_t total = weights[3] * at[3];
+      for (std::size_t i = 0; i < 3; ++i) total += weights[i] * (signs[i] * at[i] + shifts[i]) * (at[3] + shifts[3]);
+      return std::inner_product(at.begin(), at.begin() + 3, row.begin(), row[3]) <= 0 ? std::optional(total)
+                                                                                      : std::nullopt;
+    };
+    expect_same_solutions(trial, xs, 5, cost, cost_of, totals);
+  });
+  EXPECT_GT(totals.cuts + totals.conflicts, 5);
 }
 
 /// Nodes 0 and 1 are depots, which are always visited. Others may be left out at a price.
