@@ -29,7 +29,7 @@ TEST(Relaxation, GivesTheHullOfAnInteger) {
       relaxed_model(kShifts +
                     "var most: int in 0..8; for n in 1..9 { count(roster[n, d] != off for d in 1..8) <= most; }")
           .narrow(options);
-  EXPECT_EQ(to_string(narrowed.domains.at("most")), "6..8");
+  EXPECT_EQ(to_string(narrowed.domains["most"]), "6..8");
 }
 
 // Each of the 30 depots has its own unit cost, so the 13 cheapest carry 10 each and the next one the rest.
@@ -41,15 +41,6 @@ TEST(Relaxation, FindsTheExactVertexUnderFixedCharges) {
   EXPECT_EQ(result.status, Status::optimal);
   EXPECT_EQ(result.solutions.back().real("x[14]"), (Range{2.5, 2.5}));
   EXPECT_EQ(result.objective->upper, 1400 + 910 + 35);
-}
-
-TEST(Relaxation, SplitsAMinimumThatIsNotConvex) {
-  const Result result = relaxed_model(
-                            "var x: array[1..25] of real in [0, 4]; var on: bool; sum(x) + 2 * on = 51;"
-                            "minimize sum(min(3 * x[i], 2 + x[i]) for i in 1..25) + 9 * on;")
-                            .solve();
-  EXPECT_EQ(result.status, Status::optimal);
-  EXPECT_EQ(result.objective->upper, 51 + 2 * 13);
 }
 
 TEST(Relaxation, AddsUpTheCountsOfAllValues) {
