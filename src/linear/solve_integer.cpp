@@ -20,7 +20,7 @@ constexpr std::size_t kMostEntriesToRefute = 5000;
 /// Any other model whose equations suit a lattice gets an attempt with this much work, about a second's, if it has at
 /// most so many variables and more than 2 to this power of assignments.
 constexpr std::uint64_t kWorkOfAttempt = 500'000'000;
-constexpr std::size_t kMostVariablesToAttempt = 100;
+constexpr std::size_t kMostVariablesToAttempt = 60;
 constexpr double kLeastBitsToAttempt = 24;
 
 bool is_unbounded_integer(const model::Variable& variable) {
