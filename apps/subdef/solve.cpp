@@ -98,6 +98,7 @@ class Solve {
     options.on_progress = [this](const Progress& progress) {
       const auto held = request_.hard_stop.hold();
       progress_.show(progress);
+      if (progress.objective != Range{}) last_objective_ = progress.objective;
     };
     request_.hard_stop.expect([this, model](const std::string& cause) { return finish_early(*model, cause), 0; });
 
@@ -117,7 +118,9 @@ class Solve {
     if (shown_ > candidates_ || (best_ && best_->proof != Proof::candidate)) result.status = Status::satisfied;
     result.statistics["seconds"] = request_.seconds();
     result.notes = {cause};
-    if (model.has_objective()) result.notes.emplace_back("there was no time left to tell how good a solution is");
+    if (model.has_objective()) result.objective = last_objective_;
+    if (model.has_objective() && !last_objective_)
+      result.notes.emplace_back("there was no time left to tell how good a solution is");
     finish(result, model, !model.has_objective());
   }
 
@@ -229,6 +232,7 @@ class Solve {
   std::size_t candidates_ = 0;
   std::vector<Solution> rows_;
   std::optional<Solution> best_;
+  std::optional<Range> last_objective_;  ///< from the reports of progress
 };
 
 }  // namespace

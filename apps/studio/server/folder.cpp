@@ -16,7 +16,7 @@ namespace fs = std::filesystem;
 
 bool is_model_or_data(std::string name) {
   std::transform(name.begin(), name.end(), name.begin(), [](unsigned char c) { return std::tolower(c); });
-  for (const char* ending : {".sd", ".fzn", ".bch", ".mbx", ".mps", ".lp", ".csv", ".json"}) {
+  for (const char* ending : {".sd", ".fzn", ".bch", ".mbx", ".mps", ".lp", ".nl", ".csv", ".json"}) {
     if (name.ends_with(ending)) return true;
   }
   return false;
@@ -42,7 +42,7 @@ Place locate(const std::string& path, bool make_folders) {
     if (name[0] == '.' || std::any_of(name.begin(), name.end(), [](unsigned char c) { return c < ' '; }))
       throw Refusal(403, "a name may neither start with a dot nor hold a control character");
   }
-  if (!is_model_or_data(path)) throw Refusal(403, "a name must end in .sd, .fzn, .bch, .mbx, .mps, .lp, .csv or .json");
+  if (!is_model_or_data(path)) throw Refusal(403, "a name must end in .sd, .fzn, .bch, .mbx, .mps, .lp, .nl, .csv or .json");
 
   constexpr int kFlags = O_RDONLY | O_DIRECTORY | O_NOFOLLOW | O_CLOEXEC;
   Descriptor folder(open(".", kFlags));
