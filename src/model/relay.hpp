@@ -1,25 +1,23 @@
 #pragma once
 
-#include <condition_variable>
-#include <mutex>
-#include <thread>
-
 #include "model/run.hpp"
 
 namespace subdef::model {
 
 /// While it lives, passes a request to stop on to a solver that listens to another Stop: one that outlives the run,
-/// or that has a budget of its own.
+/// or that has a budget of its own. A request that was passed on stays.
 class Relay {
  public:
-  Relay(const Stop& from, Stop& to);
-  ~Relay();
+  Relay(const Stop& from, Stop& to) : to_(to), before_(to.outer_.exchange(&from)) {}
+  Relay(const Relay&) = delete;
+  ~Relay() {
+    if (to_.requested()) to_.request();
+    to_.outer_ = before_;
+  }
 
  private:
-  std::mutex mutex_;
-  std::condition_variable wake_;
-  bool finished_ = false;
-  std::thread thread_;
+  Stop& to_;
+  const Stop* before_;
 };
 
 }  // namespace subdef::model

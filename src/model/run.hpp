@@ -15,14 +15,20 @@
 
 namespace subdef::model {
 
-/// Raised by a limit or by the user. Asking costs one load, so every long loop asks.
+/// Raised by a limit or by the user. Asking costs two loads, so every long loop asks.
 class Stop {
  public:
   void request() { requested_.store(true, std::memory_order_relaxed); }
-  bool requested() const { return requested_.load(std::memory_order_relaxed); }
+  bool requested() const {
+    const Stop* outer = outer_.load(std::memory_order_relaxed);
+    return requested_.load(std::memory_order_relaxed) || (outer != nullptr && outer->requested());
+  }
 
  private:
+  friend class Relay;
+
   std::atomic<bool> requested_ = false;
+  std::atomic<const Stop*> outer_ = nullptr;
 };
 
 /// Thrown by work that was stopped and is of no use half done, such as reading a model.

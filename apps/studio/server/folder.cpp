@@ -42,7 +42,8 @@ Place locate(const std::string& path, bool make_folders) {
     if (name[0] == '.' || std::any_of(name.begin(), name.end(), [](unsigned char c) { return c < ' '; }))
       throw Refusal(403, "a name may neither start with a dot nor hold a control character");
   }
-  if (!is_model_or_data(path)) throw Refusal(403, "a name must end in .sd, .fzn, .bch, .mbx, .mps, .lp, .nl, .csv or .json");
+  if (!is_model_or_data(path))
+    throw Refusal(403, "a name must end in .sd, .fzn, .bch, .mbx, .mps, .lp, .nl, .csv or .json");
 
   constexpr int kFlags = O_RDONLY | O_DIRECTORY | O_NOFOLLOW | O_CLOEXEC;
   Descriptor folder(open(".", kFlags));
