@@ -237,7 +237,8 @@ TEST(Relaxation, KeepsTheSolutionsOfFunctionsAndTables) {
         is_row = is_row || (cells[i] == at[0] && cells[i + 1] == at[3] && cells[i + 2] == at[4]);
       at.insert(at.end(), {std::max({at[0], 2 - at[1], at[has_three ? 2 : 0]}), (at[1] - 1) * at[3], items[at[2]],
                            Values{at[0], -at[1], at[2], 1}[at[4]]});
-      return is_row ? std::optional(std::inner_product(at.begin(), at.end(), weights.begin(), 0)) : std::nullopt;
+      return is_row ? std::optional(std::inner_product(at.begin(), at.end(), weights.begin(), std::int64_t{0}))
+                    : std::nullopt;
     };
     expect_same_solutions(trial, xs, 4, cost, cost_of, totals);
   });
@@ -340,7 +341,7 @@ TEST(Relaxation, KeepsTheSchedulesOfAResource) {
           if (at[i] < releases[i] || (used[time] += needs[i]) > capacity) return std::nullopt;
         }
       }
-      return std::inner_product(at.begin(), at.end(), weights.begin(), 0);
+      return std::inner_product(at.begin(), at.end(), weights.begin(), std::int64_t{0});
     };
     expect_same_solutions(trial, starts, kHorizon, cost, cost_of, totals);
   });
