@@ -60,7 +60,8 @@ class Squares final : public Extension {
 double least_at_vertices(const Program& program) {
   double least = kInfinity;
   for (int code = 0; code < (kWidest + 1) * 8 * kSquared; ++code) {
-    std::vector<double> point{1.0 * (code / 8 / kSquared), 1.0 * kWidest * (code & 1), kWidest * (code & 2) / 2.0,
+    const int first = code / 8 / kSquared;
+    std::vector<double> point{1.0 * first, 1.0 * kWidest * (code & 1), kWidest * (code & 2) / 2.0,
                               kWidest * (code & 4) / 4.0};
     double room = program.upper.back(), cost = 0;
     for (const auto& [x, entry] : program.matrix[0]) room -= entry * point[x];
