@@ -35,10 +35,8 @@ if(SUBDEF_SANITIZE)
   endif()
   add_compile_options(-fsanitize=${SUBDEF_SANITIZE} -fno-sanitize-recover=all)
   if(SUBDEF_SANITIZE MATCHES address)
-    # These checks on pointers add little to the address sanitizer. Without them, and with the quick code generator, the
-    # build takes half the time.
-    add_compile_options(-fno-sanitize=null,alignment,object-size,vptr,pointer-overflow,function,nonnull-attribute
-                        "SHELL:-mllvm -fast-isel" "SHELL:-mllvm -regalloc=fast" "SHELL:-mllvm -optimize-regalloc=0")
+    # These checks on pointers add little to the address sanitizer, and a half to the time of the build.
+    add_compile_options(-fno-sanitize=null,alignment,object-size,vptr,pointer-overflow,function,nonnull-attribute)
   endif()
   add_link_options(-fsanitize=${SUBDEF_SANITIZE})
 endif()
@@ -55,7 +53,7 @@ endif()
 # Most of a small file's compile time goes into the templates that every file uses, so files are compiled in batches.
 # A larger batch shortens the first build and lengthens the one after an edit.
 option(SUBDEF_UNITY "Compile the files of a target in batches" ON)
-set(SUBDEF_BATCH_KB 185 CACHE STRING "About how much source a batch of a room has at most")
+set(SUBDEF_BATCH_KB 160 CACHE STRING "About how much source a batch of a room has at most")
 set(CMAKE_UNITY_BUILD ${SUBDEF_UNITY})
 set(CMAKE_UNITY_BUILD_BATCH_SIZE 24 CACHE STRING "How many files a batch of a program has; 0 is all")
 
