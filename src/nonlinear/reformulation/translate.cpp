@@ -6,6 +6,7 @@
 #include "model/functions.hpp"
 #include "model/poller.hpp"
 #include "nonlinear/reformulation/aliases.hpp"
+#include "presolve/conjuncts.hpp"
 
 namespace subdef::nonlinear {
 namespace {
@@ -23,10 +24,16 @@ class Translator {
       const int column = draft_.add_column({range, variable.type != model::Type::real});
       images_[variable.expr] = range.is_point() ? Sum::number(Fraction::of_double(range.lower())) : Sum::of(column);
     }
+    for (const model::Constraint& constraint : presolve::conjuncts(dag_, model_.constraints)) {
+      if (constraint.condition == model::Dag::kTrue) continue;
+      const Op op = dag_[constraint.condition].op;
+      if (op != Op::eq && op != Op::le && op != Op::lt) throw Unsupported{};
+      comparisons_.push_back(constraint.condition);
+    }
     const std::vector<ExprId> nodes = nonlinear_nodes();
     find_aliases(nodes, eq_tolerance);
     for (const ExprId id : nodes) images_[id] = translate(id);
-    for (const model::Constraint& constraint : model_.constraints) require(constraint.condition, eq_tolerance);
+    for (const ExprId comparison : comparisons_) require(comparison, eq_tolerance);
     draft_.objective = sum_of(model_.objective->expr) * (model_.objective->maximize ? -1 : 1);
     return std::move(draft_);
   }
@@ -41,8 +48,8 @@ class Translator {
         if (images_.try_emplace(entry.first).second) nodes.push_back(entry.first);
       }
     };
-    for (const model::Constraint& constraint : model_.constraints) {
-      for (const ExprId side : dag_.arguments(constraint.condition)) visit(side);
+    for (const ExprId comparison : comparisons_) {
+      for (const ExprId side : dag_.arguments(comparison)) visit(side);
     }
     visit(model_.objective->expr);
     for (std::size_t next = 0; next < nodes.size(); ++next) {
@@ -81,9 +88,9 @@ class Translator {
     }
     if (std::ranges::count(is_factor, true) == 0) return;
     std::vector<Sum> equations;
-    for (const model::Constraint& constraint : model_.constraints) {
-      const ExprId left = dag_.argument(constraint.condition, 0), right = dag_.argument(constraint.condition, 1);
-      if (dag_[constraint.condition].op != Op::eq || !is_over_variables(left, right)) continue;
+    for (const ExprId comparison : comparisons_) {
+      const ExprId left = dag_.argument(comparison, 0), right = dag_.argument(comparison, 1);
+      if (dag_[comparison].op != Op::eq || !is_over_variables(left, right)) continue;
       if (Sum sum = sum_of(left, right); sum.entries.size() == 2) equations.push_back(std::move(sum));
     }
     aliases_ = Aliases(draft_, equations, eq_tolerance, is_factor);
@@ -152,6 +159,7 @@ class Translator {
   const model::Dag& dag_;
   model::Poller poller_;
   linear::Sums sums_{dag_};
+  std::vector<ExprId> comparisons_;
   Draft draft_;
   std::unordered_map<ExprId, Sum> images_;
   Aliases aliases_;
