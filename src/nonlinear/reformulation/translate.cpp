@@ -25,7 +25,6 @@ class Translator {
       images_[variable.expr] = range.is_point() ? Sum::number(Fraction::of_double(range.lower())) : Sum::of(column);
     }
     for (const model::Constraint& constraint : presolve::conjuncts(dag_, model_.constraints)) {
-      if (constraint.condition == model::Dag::kTrue) continue;
       const Op op = dag_[constraint.condition].op;
       if (op != Op::eq && op != Op::le && op != Op::lt) throw Unsupported{};
       comparisons_.push_back(constraint.condition);
