@@ -53,7 +53,7 @@ endif()
 # Most of a small file's compile time goes into the templates that every file uses, so files are compiled in batches.
 # A larger batch shortens the first build and lengthens the one after an edit.
 option(SUBDEF_UNITY "Compile the files of a target in batches" ON)
-set(SUBDEF_BATCH_KB 160 CACHE STRING "About how much source a batch of a room has at most")
+set(SUBDEF_BATCH_KB 185 CACHE STRING "About how much source a batch of a room has at most")
 set(CMAKE_UNITY_BUILD ${SUBDEF_UNITY})
 set(CMAKE_UNITY_BUILD_BATCH_SIZE 24 CACHE STRING "How many files a batch of a program has; 0 is all")
 
